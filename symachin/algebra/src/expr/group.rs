@@ -1,0 +1,118 @@
+//! Products of powers as divisors of terms: the keys of `group`, and the left sides of plain rules.
+
+use hashbrown::HashMap;
+
+use super::Expr;
+use crate::atom::{Atom, Kind};
+use crate::error::{Error, Result};
+use crate::poly::{Poly, Power, Terms};
+
+/// One term with the coefficient 1. It divides a term that has at least these exponents, with their signs.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Divisor(Expr);
+
+impl Divisor {
+    pub fn new(term: &Expr) -> Result<Self> {
+        if term.term_count() != 1 || term.atoms().is_empty() || !term.coefficient(0).is_one() {
+            let message =
+                format!("expected a symbol or a product of powers, such as `a*b` or `x^2`, found `{}`", term.brief());
+            return Err(Error::Invalid(message));
+        }
+        Ok(Self(term.clone()))
+    }
+
+    pub fn expr(&self) -> &Expr {
+        &self.0
+    }
+}
+
+/// Divisors in the variables of one expression, indexed by their first factor.
+pub struct Divisors {
+    powers: Vec<Vec<Power>>,
+    by_first_variable: Vec<Vec<u32>>,
+    candidates: Vec<u32>,
+}
+
+impl Divisors {
+    pub fn new<'a>(expr: &Expr, divisors: impl Iterator<Item = &'a Divisor>) -> Self {
+        let variables: HashMap<&Atom, u32> = expr.atoms().iter().zip(0..).collect();
+        let mut by_first_variable = vec![Vec::new(); variables.len()];
+        let translate = |(number, divisor): (u32, &Divisor)| {
+            let power = |(atom, exponent)| Some(Power { variable: *variables.get(atom)?, exponent });
+            let powers: Vec<Power> = divisor.0.factors(0).map(power).collect::<Option<_>>().unwrap_or_default();
+            if let Some(first) = powers.first() {
+                by_first_variable[first.variable as usize].push(number);
+            }
+            powers
+        };
+        Self { powers: (0..).zip(divisors).map(translate).collect(), by_first_variable, candidates: Vec::new() }
+    }
+
+    /// Divides a term by each divisor in turn, as often as it goes but at most `most` times in all,
+    /// and reports the number of each divisor that went and how often.
+    pub fn divide(&mut self, term: &mut [Power], mut most: i64, mut report: impl FnMut(u32, i32)) {
+        self.candidates.clear();
+        self.candidates.extend(term.iter().flat_map(|power| &self.by_first_variable[power.variable as usize]));
+        self.candidates.sort_unstable();
+        for &number in &self.candidates {
+            let place =
+                |term: &[Power], own: &Power| term.binary_search_by_key(&own.variable, |power| power.variable).ok();
+            let divisor = &self.powers[number as usize];
+            let fits =
+                divisor.iter().map(|own| place(term, own).map_or(0, |place| term[place].exponent / own.exponent));
+            let times = i64::from(fits.min().unwrap_or(0)).min(most) as i32;
+            if times > 0 {
+                for own in divisor {
+                    term[place(term, own).unwrap_or(0)].exponent -= times * own.exponent;
+                }
+                most -= i64::from(times);
+                report(number, times);
+            }
+        }
+    }
+}
+
+impl Expr {
+    /// For each key, the terms that it is the first to divide, divided by it; then the other terms.
+    /// Operators in a key must be all the operators of a term: anything less has no side to be divided from.
+    pub fn group(&self, keys: &[Divisor]) -> Result<Vec<Self>> {
+        let mut divisors = Divisors::new(self, keys.iter());
+        let mut groups = vec![Terms::default(); keys.len() + 1];
+        let mut term = Vec::new();
+        for index in 0..self.term_count() {
+            term.clear();
+            term.extend(self.poly().monomial(index));
+            let mut group = keys.len();
+            divisors.divide(&mut term, 1, |number, _| group = number as usize);
+            groups[group].push_like(
+                term.iter().copied().filter(|power| power.exponent != 0),
+                self.poly().terms(),
+                index,
+            );
+        }
+        groups.into_iter().map(|terms| Poly::from_sorted(self.atoms(), terms).map(Self::from_normal)).collect()
+    }
+
+    /// The expression as a polynomial in `x`, which may have negative powers and must occur in no other way.
+    pub fn polynomial_in(&self, x: &Self, operation: &str) -> Result<Vec<(i32, Self)>> {
+        let Some(atom) = x.as_atom().filter(|atom| !atom.is_ordered()) else {
+            return Err(Error::invalid(format!("`{operation}` needs a symbol that commutes, found `{}`", x.brief())));
+        };
+        let is_inside =
+            |other: &&Atom| *other != atom && !other.is_name() && Self::from_atom((*other).clone()).contains(atom);
+        match self.atoms().iter().find(is_inside) {
+            Some(other) if other.argument_of(crate::Builtin::Keep).is_some() => {
+                self.expand()?.polynomial_in(x, operation)
+            }
+            Some(other) => {
+                let factor = Self::atom_power(other, if matches!(other.kind(), Kind::Sum(_)) { -1 } else { 1 })?;
+                Err(Error::invalid(format!(
+                    "`{operation}` needs a polynomial in `{}`, but there is a factor `{}`",
+                    x.brief(),
+                    factor.brief()
+                )))
+            }
+            None => self.coefficients_in(atom),
+        }
+    }
+}

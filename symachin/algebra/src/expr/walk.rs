@@ -1,0 +1,142 @@
+//! Visiting and replacing atoms at every depth. An atom that occurs many times is handled once.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::{Expr, Pieces};
+use crate::atom::{Atom, Kind};
+use crate::error::Result;
+use crate::function::{Builtin, Call, Function};
+use crate::list::Value;
+
+/// `None` leaves an atom as it is.
+type Step<'a> = dyn Fn(&mut Walk<'_>, &Atom) -> Result<Option<Expr>> + Sync + 'a;
+
+/// Replaces each atom by what a step makes of it. The step goes inside an atom with [`Walk::descend`].
+pub struct Walk<'a> {
+    step: &'a Step<'a>,
+    done: HashMap<Atom, Option<Expr>>,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(step: &'a Step<'a>) -> Self {
+        Self { step, done: HashMap::new() }
+    }
+
+    pub fn expr(&mut self, expr: &Expr) -> Result<Expr> {
+        let values = expr.atoms().iter().map(|atom| self.atom(atom)).collect::<Result<Vec<_>>>()?;
+        expr.with_atoms(&values)
+    }
+
+    pub fn atom(&mut self, atom: &Atom) -> Result<Option<Expr>> {
+        if let Some(value) = self.done.get(atom) {
+            return Ok(value.clone());
+        }
+        let value = atom.within(|| (self.step)(self, atom))?;
+        self.done.insert(atom.clone(), value.clone());
+        Ok(value)
+    }
+
+    pub fn descend(&mut self, atom: &Atom) -> Result<Option<Expr>> {
+        let Kind::Ordered(word) = atom.kind() else { return atom.map_children(&mut |child| self.expr(child)) };
+        let values = word.iter().map(|factor| self.atom(&factor.0)).collect::<Result<Vec<_>>>()?;
+        Expr::word_with(word, values)
+    }
+}
+
+impl Atom {
+    /// The atom rebuilt from changed parts, or `None` if none changed. A branch not taken is not visited.
+    /// Ordered products have no parts in this sense.
+    pub fn map_children<E: From<crate::Error>>(
+        &self,
+        map: &mut dyn FnMut(&Expr) -> std::result::Result<Expr, E>,
+    ) -> std::result::Result<Option<Expr>, E> {
+        Ok(match self.kind() {
+            Kind::Symbol(_) | Kind::Wildcard(_) | Kind::Unit { .. } | Kind::Ordered(_) => None,
+            Kind::Sum(sum) => Some(map(sum)?).filter(|new| new != sum),
+            Kind::Power { base, exponent } => {
+                let new = (map(base)?, map(exponent)?);
+                if (&new.0, &new.1) == (base, exponent) { None } else { Some(new.0.pow(&new.1)?) }
+            }
+            Kind::List(list) => {
+                let old = Value::List(list.clone());
+                let new = old.map(map)?;
+                if new == old { None } else { Some(new.into_argument()?) }
+            }
+            Kind::Call(call) => {
+                let mut arguments: Vec<Expr> = Vec::with_capacity(call.arguments.len());
+                for (index, argument) in call.arguments.iter().enumerate() {
+                    let is_needed = match (&call.function, arguments.first()) {
+                        (Function::Builtin(builtin), Some(first)) => builtin.needs_argument(index, first),
+                        _ => true,
+                    };
+                    arguments.push(if is_needed { map(argument)? } else { Expr::zero() });
+                }
+                if arguments == call.arguments {
+                    None
+                } else {
+                    Some(Call { function: call.function.clone(), arguments, orders: call.orders.clone() }.evaluate()?)
+                }
+            }
+        })
+    }
+}
+
+impl Expr {
+    /// Puts a value in place of each atom that has one.
+    pub fn with_atoms(&self, values: &[Option<Self>]) -> Result<Self> {
+        if values.iter().all(Option::is_none) {
+            return Ok(self.clone());
+        }
+        if let (Some(_), [Some(value)]) = (self.as_atom(), values) {
+            return Ok(value.clone());
+        }
+        let pieces = Pieces::new(self, |powers, slots| {
+            for power in powers.iter_mut().filter(|power| values[power.variable as usize].is_some()) {
+                slots.push((power.variable, std::mem::take(&mut power.exponent)));
+            }
+            true
+        });
+        pieces.assemble(values)
+    }
+
+    /// Replaces atoms, all at once and at every depth.
+    pub fn replace_atoms(&self, value_of: impl Fn(&Atom) -> Option<Self> + Sync) -> Result<Self> {
+        Walk::new(&|walk, atom| value_of(atom).map_or_else(|| walk.descend(atom), |value| Ok(Some(value)))).expr(self)
+    }
+
+    /// Opens every `keep`.
+    pub fn expand(&self) -> Result<Self> {
+        Walk::new(&|walk, atom| match atom.argument_of(Builtin::Keep) {
+            Some(kept) => walk.expr(kept).map(Some),
+            None => walk.descend(atom),
+        })
+        .expr(self)
+    }
+
+    /// Every atom at any depth, once, outer ones first.
+    pub fn all_atoms(&self) -> Vec<&Atom> {
+        let mut atoms: Vec<&Atom> = self.atoms().iter().collect();
+        if self.is_plain() {
+            return atoms;
+        }
+        let mut seen: HashSet<&Atom> = atoms.iter().copied().collect();
+        let mut next = 0;
+        while let Some(&atom) = atoms.get(next) {
+            atom.kind().for_each_child(&mut |child| atoms.extend(seen.insert(child).then_some(child)));
+            next += 1;
+        }
+        atoms
+    }
+
+    pub fn contains(&self, atom: &Atom) -> bool {
+        self.atoms().contains(atom) || (!self.is_plain() && self.all_atoms().contains(&atom))
+    }
+
+    /// The symbols at any depth, in order.
+    pub fn symbols(&self) -> Vec<&Atom> {
+        let mut symbols = self.all_atoms();
+        symbols.retain(|atom| atom.as_symbol().is_some());
+        symbols.sort();
+        symbols
+    }
+}

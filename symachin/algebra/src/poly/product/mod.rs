@@ -1,0 +1,75 @@
+//! Sums of products, the one operation under multiplication, powers and substitution.
+
+mod array;
+mod cells;
+mod grid;
+mod hashed;
+mod interpolate;
+mod kronecker;
+mod operands;
+mod packing;
+mod plain;
+mod tasks;
+#[cfg(test)]
+mod tests;
+
+use operands::Operands;
+
+use super::Poly;
+use crate::error::{Limit, Result};
+use crate::meter;
+
+/// Up to this many products of terms, preparing a fast algorithm costs more than it saves.
+const FEW_PRODUCTS: u64 = 48;
+
+impl Poly {
+    pub fn mul(&self, other: &Self) -> Result<Self> {
+        Self::sum_of_products(&[(self, other)])
+    }
+
+    /// `a1 * b1 + a2 * b2 + ...`, by the algorithm with the least estimated cost.
+    ///
+    /// Costs are in nanoseconds, roughly. With P products of terms, at c for each pair of coefficients:
+    /// - hashing costs P (c + 3), plus sorting the result, and takes any operands;
+    /// - an array costs P (c + 0.5), plus scanning its cells, and needs few variables;
+    /// - interpolation costs, per 55 bits of coefficient, a few passes over all monomials that could occur;
+    /// - Kronecker substitution costs one product of long integers, and suits one or two variables.
+    pub fn sum_of_products(pairs: &[(&Self, &Self)]) -> Result<Self> {
+        let shorter_first = |&(a, b): &(_, _)| if Self::len(a) <= Self::len(b) { (a, b) } else { (b, a) };
+        let pairs: smallvec::SmallVec<[(&Self, &Self); 1]> =
+            pairs.iter().map(shorter_first).filter(|(a, _)| !a.is_zero()).collect();
+        let (mut products, mut work) = (0u64, 0f64);
+        for (a, b) in &pairs {
+            let (a_limbs, b_limbs) = (a.terms.coefficient_limbs(), b.terms.coefficient_limbs());
+            meter::check(Limit::Bits, (a_limbs + b_limbs - 2) as u64 * 64)?;
+            let count = a.len() as u64 * b.len() as u64;
+            products = products.saturating_add(count);
+            work += count as f64 * (2.0 + (a_limbs as f64 * b_limbs as f64).powf(0.85) / 2.0);
+        }
+        meter::spend(work as u64)?;
+        match pairs[..] {
+            [(term, other)] if term.len() == 1 => return plain::times_term(term, other),
+            _ if products <= FEW_PRODUCTS => return plain::sum_of_products(&pairs),
+            _ => {}
+        }
+
+        let operands = Operands::new(&pairs)?;
+        let per_product = operands.coefficients.product_cost();
+        let mut best = products as f64 * (per_product + 3.0);
+        let mut is_better = |cost: f64| {
+            let better = cost < best;
+            best = best.min(cost);
+            better
+        };
+        let array = array::Plan::new(&operands).filter(|plan| is_better(plan.cost(per_product)));
+        let interpolation = interpolate::Plan::new(&operands).filter(|plan| is_better(plan.cost()));
+        let kronecker = kronecker::Plan::new(&operands).filter(|plan| is_better(plan.cost()));
+        let terms = match (kronecker, interpolation, array) {
+            (Some(plan), ..) => plan.run(),
+            (_, Some(plan), _) => plan.run(),
+            (.., Some(plan)) => plan.run(),
+            _ => hashed::run(&operands),
+        };
+        Self::from_sorted(&operands.atoms, terms?)
+    }
+}

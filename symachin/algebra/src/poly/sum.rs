@@ -1,0 +1,89 @@
+use std::cmp::Ordering;
+
+use super::{Collector, Poly, Power, Terms, monomial, unite};
+use crate::error::Result;
+
+impl Poly {
+    pub fn sum(parts: &[&Self]) -> Result<Self> {
+        if let [a, b] = parts {
+            return a.add(b);
+        }
+        let (atoms, renamings) = unite(parts);
+        let mut collector = Collector::default();
+        for (part, renaming) in parts.iter().zip(&renamings) {
+            for index in 0..part.len() {
+                collector.push(part.renamed(index, renaming), part.coefficient(index));
+            }
+        }
+        collector.finish(&atoms)
+    }
+
+    /// One merge of the two sorted lists.
+    pub fn add(&self, other: &Self) -> Result<Self> {
+        let (atoms, renamings) = unite(&[self, other]);
+        let (mut a, mut b) = (Cursor::new(self, &renamings[0]), Cursor::new(other, &renamings[1]));
+        let mut terms = Terms::default();
+        loop {
+            let order = match (a.is_done(), b.is_done()) {
+                (true, true) => return Self::from_sorted(&atoms, terms),
+                (false, false) => monomial::compare(&a.powers, &b.powers),
+                (a_is_done, _) => {
+                    if a_is_done {
+                        Ordering::Less
+                    } else {
+                        Ordering::Greater
+                    }
+                }
+            };
+            if order.is_eq() {
+                let sum = &self.coefficient(a.index) + &other.coefficient(b.index);
+                terms.push(a.powers.iter().copied(), &sum);
+                a.move_to(a.index + 1);
+                b.move_to(b.index + 1);
+            } else {
+                let first = if order.is_gt() { &mut a } else { &mut b };
+                terms.push_like(first.powers.iter().copied(), &first.poly.terms, first.index);
+                first.move_to(first.index + 1);
+            }
+        }
+    }
+
+    pub fn sub(&self, other: &Self) -> Result<Self> {
+        self.add(&other.neg())
+    }
+
+    pub fn neg(&self) -> Self {
+        let mut terms = Terms::default();
+        for index in 0..self.len() {
+            terms.push(self.monomial(index), &-&self.coefficient(index));
+        }
+        Self { atoms: self.atoms.clone(), terms }
+    }
+}
+
+struct Cursor<'a> {
+    poly: &'a Poly,
+    renaming: &'a [u32],
+    index: usize,
+    powers: smallvec::SmallVec<[Power; 8]>,
+}
+
+impl<'a> Cursor<'a> {
+    fn new(poly: &'a Poly, renaming: &'a [u32]) -> Self {
+        let mut cursor = Self { poly, renaming, index: 0, powers: Default::default() };
+        cursor.move_to(0);
+        cursor
+    }
+
+    fn is_done(&self) -> bool {
+        self.index == self.poly.len()
+    }
+
+    fn move_to(&mut self, index: usize) {
+        self.index = index;
+        self.powers.clear();
+        if !self.is_done() {
+            self.powers.extend(self.poly.renamed(index, self.renaming));
+        }
+    }
+}

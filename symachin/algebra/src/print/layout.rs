@@ -1,0 +1,149 @@
+//! The order of terms, and what stands above and below the line in each.
+
+use hashbrown::HashMap;
+use smallvec::SmallVec;
+
+use crate::atom::{Atom, Kind};
+use crate::error::Result;
+use crate::expr::Expr;
+use crate::meter::Meter;
+use crate::number::Rational;
+
+/// Roots of numbers below this are written as one, `sqrt(6)`; reading them back factors them again.
+const SMALL_NUMBER: i64 = 1 << 16;
+
+pub struct Summand {
+    pub coefficient: Rational,
+    pub above: Vec<Factor>,
+    pub below: Vec<Factor>,
+}
+
+pub struct Factor {
+    pub base: Base,
+    pub exponent: Exponent,
+}
+
+pub enum Base {
+    /// A name, a call or a list.
+    Atom(Atom),
+    /// To be put in brackets, unless it is a whole number.
+    Group(Expr),
+}
+
+pub enum Exponent {
+    Whole(u32),
+    Half,
+    Other(Expr),
+}
+
+impl Factor {
+    fn whole(base: Base, exponent: i32) -> Self {
+        Self { base, exponent: Exponent::Whole(exponent.unsigned_abs()) }
+    }
+}
+
+fn degree(atom: &Atom) -> f64 {
+    match atom.kind() {
+        _ if atom.is_constant() && !atom.is_pi() => 0.0,
+        Kind::Power { exponent, .. } => exponent.as_number().map_or(1.0, |number| number.to_f64()),
+        Kind::Ordered(word) => word.iter().map(|factor| f64::from(factor.1)).sum(),
+        _ => 1.0,
+    }
+}
+
+impl Expr {
+    /// The indices of the terms by falling total degree, then by the names of their factors.
+    pub fn term_order(&self) -> Vec<usize> {
+        let degrees: Vec<f64> = self.atoms().iter().map(degree).collect();
+        let of_term = |index| {
+            self.poly()
+                .monomial(index)
+                .map(|power| degrees[power.variable as usize] * f64::from(power.exponent))
+                .fold(0.0, |a, b| a + b)
+        };
+        let mut order: Vec<(f64, usize)> = (0..self.term_count()).map(|index| (of_term(index), index)).collect();
+        order.sort_by(|a, b| b.0.total_cmp(&a.0));
+        order.into_iter().map(|term| term.1).collect()
+    }
+
+    /// Terms over the same sums make one summand.
+    pub(super) fn summands(&self) -> Box<dyn Iterator<Item = Summand> + '_> {
+        let order = self.term_order();
+        if !self.atoms().iter().any(|atom| matches!(atom.kind(), Kind::Sum(_))) {
+            return Box::new(order.into_iter().map(|index| self.summand(index)));
+        }
+        let mut numbers = HashMap::new();
+        let mut groups: Vec<Vec<usize>> = Vec::new();
+        for index in order {
+            let sums: SmallVec<[_; 2]> =
+                self.factors(index).filter(|factor| matches!(factor.0.kind(), Kind::Sum(_))).collect();
+            let number = if sums.is_empty() { groups.len() } else { *numbers.entry(sums).or_insert(groups.len()) };
+            groups.resize(groups.len().max(number + 1), Vec::new());
+            groups[number].push(index);
+        }
+        Box::new(groups.into_iter().flat_map(|group| match unlimited(|| self.fraction_of(&group)) {
+            Ok(Some(fraction)) => vec![fraction],
+            _ => group.into_iter().map(|index| self.summand(index)).collect(),
+        }))
+    }
+
+    fn fraction_of(&self, group: &[usize]) -> Result<Option<Summand>> {
+        if group.len() == 1 {
+            return Ok(None);
+        }
+        let mut indices = group.to_vec();
+        indices.sort_unstable();
+        let terms = self.poly().select(indices)?;
+        let is_below = |atom: &Atom| atom.is_name() || matches!(atom.kind(), Kind::Sum(_));
+        let common = terms.common_monomial(is_below, &terms.content())?.gcd(&terms.pow(0)?)?;
+        let numerator = Self::from_normal(terms.mul(&common.pow(-1)?)?);
+        let mut fraction = Self::from_normal(common).summand(0);
+        // Such a quotient would be read back as 1.
+        if fraction.below.iter().any(|factor| matches!(&factor.base, Base::Group(sum) if *sum == numerator)) {
+            return Ok(None);
+        }
+        fraction.above.push(Factor::whole(Base::Group(numerator), 1));
+        Ok(Some(fraction))
+    }
+
+    fn summand(&self, index: usize) -> Summand {
+        let (mut above, mut below) = (Vec::new(), Vec::new());
+        let mut numbers: Vec<(Rational, &Self)> = Vec::new();
+        for (atom, own) in self.factors(index) {
+            let side = if own < 0 { &mut below } else { &mut above };
+            match atom.kind() {
+                Kind::Sum(sum) => side.push(Factor::whole(Base::Group(sum.clone()), own)),
+                Kind::Ordered(word) => {
+                    side.extend(word.iter().map(|(atom, own)| Factor::whole(Base::Atom(atom.clone()), *own)))
+                }
+                Kind::Power { base, exponent } => match base.as_integer().filter(|&number| number < SMALL_NUMBER) {
+                    Some(number) => match numbers.iter_mut().find(|known| known.1 == exponent) {
+                        Some(known) => known.0 = &known.0 * &number.into(),
+                        None => numbers.push((number.into(), exponent)),
+                    },
+                    None if exponent.as_number().is_some_and(|number| number.is_negative()) => {
+                        below.push(power(base, &exponent.neg()))
+                    }
+                    None => above.push(power(base, exponent)),
+                },
+                _ => side.push(Factor::whole(Base::Atom(atom.clone()), own)),
+            }
+        }
+        above.splice(..0, numbers.into_iter().map(|(base, exponent)| power(&base.into(), exponent)));
+        Summand { coefficient: self.coefficient(index), above, below }
+    }
+}
+
+fn power(base: &Expr, exponent: &Expr) -> Factor {
+    let base = match base.as_atom() {
+        Some(atom) if !matches!(atom.kind(), Kind::Power { .. }) => Base::Atom(atom.clone()),
+        _ => Base::Group(base.clone()),
+    };
+    let is_half = exponent.as_number() == Some(Rational::HALF);
+    Factor { base, exponent: if is_half { Exponent::Half } else { Exponent::Other(exponent.clone()) } }
+}
+
+/// How something prints must not depend on the work that is left.
+fn unlimited<T>(work: impl FnOnce() -> T) -> T {
+    Meter { terms: u64::MAX, bits: u64::MAX, ..Meter::default() }.run(work)
+}

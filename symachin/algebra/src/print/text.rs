@@ -1,0 +1,257 @@
+//! Text that parses back to an equal expression.
+
+use std::fmt::{self, Display, Write};
+
+use super::layout::{Base, Exponent, Factor, Summand};
+use crate::atom::{Atom, Kind};
+use crate::expr::Expr;
+use crate::function::{Builtin, Call, Function, Notation};
+use crate::list::Value;
+use crate::number::Rational;
+
+const MOST_REPEATS: u32 = 8;
+/// The bytes of an expression that a message quotes.
+const BRIEF: usize = 160;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Powers {
+    /// `a^2`.
+    Exponents,
+    /// `a * a`, up to the eighth power of a symbol.
+    Repeated,
+}
+
+/// Displays a value.
+pub struct Text<'a>(pub &'a Value, pub Powers);
+
+impl Display for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // A formatter cannot be handed to another stack, and a string can.
+        f.pad(&self.cut(usize::MAX).0)
+    }
+}
+
+impl Text<'_> {
+    /// About the first `most` bytes, and whether that is all.
+    pub fn cut(&self, most: usize) -> (String, bool) {
+        let mut writer = Writer { text: String::new(), most, powers: self.1 };
+        let is_whole = match self.0.table() {
+            Some(table) => writer.write_str(&table),
+            None => writer.value(self.0),
+        }
+        .is_ok();
+        (writer.text, is_whole)
+    }
+}
+
+impl Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Text(&self.clone().into(), Powers::Exponents).fmt(f)
+    }
+}
+
+impl Value {
+    /// On one line, and cut short if it is long.
+    pub fn brief(&self) -> String {
+        let mut writer = Writer { text: String::new(), most: BRIEF, powers: Powers::Exponents };
+        match (writer.value(self), self) {
+            (Ok(()), _) => writer.text,
+            (_, Self::Scalar(expr)) if expr.term_count() > 1 => {
+                format!("{} ... ({} terms)", writer.text.trim_end(), expr.term_count())
+            }
+            _ => format!("{} ...", writer.text.trim_end()),
+        }
+    }
+}
+
+impl Expr {
+    pub fn brief(&self) -> String {
+        Value::from(self.clone()).brief()
+    }
+}
+
+struct Writer {
+    text: String,
+    most: usize,
+    powers: Powers,
+}
+
+impl Write for Writer {
+    fn write_str(&mut self, piece: &str) -> fmt::Result {
+        if self.text.len() + piece.len() > self.most {
+            if piece.len() > self.most / 2 {
+                self.text.extend(piece.chars().take(self.most - self.text.len().min(self.most)));
+            }
+            return Err(fmt::Error);
+        }
+        self.text.push_str(piece);
+        Ok(())
+    }
+}
+
+/// The precedence of an expression that is one condition.
+pub(super) fn condition_precedence(expr: &Expr) -> Option<u8> {
+    match expr.as_atom()?.as_builtin()?.0.row().notation {
+        Notation::Infix(_, precedence) => Some(precedence),
+        _ => None,
+    }
+}
+
+impl Writer {
+    fn separated<T>(
+        &mut self,
+        separator: &str,
+        items: impl IntoIterator<Item = T>,
+        write: impl Fn(&mut Self, T) -> fmt::Result,
+    ) -> fmt::Result {
+        items.into_iter().enumerate().try_for_each(|(index, item)| {
+            self.write_str(if index == 0 { "" } else { separator })?;
+            write(self, item)
+        })
+    }
+
+    fn bracketed(&mut self, is_needed: bool, write: impl FnOnce(&mut Self) -> fmt::Result) -> fmt::Result {
+        self.write_str(if is_needed { "(" } else { "" })?;
+        write(self)?;
+        self.write_str(if is_needed { ")" } else { "" })
+    }
+
+    fn value(&mut self, value: &Value) -> fmt::Result {
+        match value {
+            Value::Scalar(expr) => self.expr(expr),
+            Value::List(list) => {
+                self.write_str("[")?;
+                crate::stack::deeper(|| self.separated(", ", list.items(), Self::value))?;
+                self.write_str("]")
+            }
+        }
+    }
+
+    fn expr(&mut self, expr: &Expr) -> fmt::Result {
+        if expr.is_zero() {
+            return self.write_str("0");
+        }
+        if let (Some(atom), Some(_)) = (expr.as_atom(), condition_precedence(expr)) {
+            return self.atom(atom);
+        }
+        for (index, summand) in expr.summands().enumerate() {
+            self.write_str(match (index, summand.coefficient.is_negative()) {
+                (0, false) => "",
+                (0, true) => "-",
+                (_, false) => " + ",
+                (_, true) => " - ",
+            })?;
+            self.summand(&summand)?;
+        }
+        Ok(())
+    }
+
+    fn summand(&mut self, Summand { coefficient, above, below }: &Summand) -> fmt::Result {
+        if below.is_empty() {
+            return self.product(&coefficient.abs(), above);
+        }
+        self.product(&Rational::from(coefficient.numerator()).abs(), above)?;
+        self.write_str(" / ")?;
+        let divisor = Rational::from(coefficient.denominator());
+        let is_product = !divisor.is_one() || below.len() > 1 || self.repeats(&below[0]) > 1;
+        self.bracketed(is_product, |writer| writer.product(&divisor, below))
+    }
+
+    fn product(&mut self, number: &Rational, factors: &[Factor]) -> fmt::Result {
+        if !number.is_one() || factors.is_empty() {
+            self.number(number)?;
+            self.write_str(if factors.is_empty() { "" } else { " * " })?;
+        }
+        self.separated(" * ", factors, Self::factor)
+    }
+
+    /// Finding the digits of a huge number takes long, and a message has no room for them.
+    fn number(&mut self, number: &Rational) -> fmt::Result {
+        if number.bits() / 64 > self.most as u64 {
+            return write!(self, "(a number of {} bits)", number.bits());
+        }
+        write!(self, "{number}")
+    }
+
+    fn repeats(&self, factor: &Factor) -> u32 {
+        match (&factor.base, &factor.exponent) {
+            (Base::Atom(atom), &Exponent::Whole(count @ ..=MOST_REPEATS))
+                if self.powers == Powers::Repeated && atom.as_symbol().is_some() =>
+            {
+                count
+            }
+            _ => 1,
+        }
+    }
+
+    fn factor(&mut self, factor: &Factor) -> fmt::Result {
+        if let Exponent::Half = factor.exponent {
+            self.write_str("sqrt")?;
+            return self.bracketed(true, |writer| match &factor.base {
+                Base::Atom(atom) => writer.atom(atom),
+                Base::Group(group) => crate::stack::deeper(|| writer.expr(group)),
+            });
+        }
+        let repeats = self.repeats(factor);
+        self.separated(" * ", 0..repeats, |writer, _| match &factor.base {
+            Base::Atom(atom) => writer
+                .bracketed(atom.as_builtin().is_some_and(|call| call.0.is_condition()), |writer| writer.atom(atom)),
+            Base::Group(group) => writer.operand(group),
+        })?;
+        match &factor.exponent {
+            Exponent::Whole(count) if *count != repeats => write!(self, "^{count}"),
+            Exponent::Other(exponent) => self.write_str("^").and_then(|()| self.operand(exponent)),
+            _ => Ok(()),
+        }
+    }
+
+    /// In brackets, unless it is a name or a whole number without a sign.
+    fn operand(&mut self, expr: &Expr) -> fmt::Result {
+        let is_bare = expr.as_atom().is_some_and(Atom::is_name)
+            || expr.as_number().is_some_and(|number| number.is_integer() && !number.is_negative());
+        self.bracketed(!is_bare, |writer| crate::stack::deeper(|| writer.expr(expr)))
+    }
+
+    fn atom(&mut self, atom: &Atom) -> fmt::Result {
+        match atom.kind() {
+            Kind::Symbol(name) | Kind::Unit { name, .. } => self.write_str(&name.written()),
+            Kind::Wildcard(name) => write!(self, "?{}", name.written()),
+            Kind::Call(call) => atom.within(|| self.call(call)),
+            Kind::List(list) => self.value(&Value::List(list.clone())),
+            _ => self.expr(&Expr::from_atom(atom.clone())),
+        }
+    }
+
+    fn call(&mut self, call: &Call) -> fmt::Result {
+        let (name, orders) = call.shown_name();
+        if let Function::Builtin(builtin) = call.function {
+            match builtin.row().notation {
+                Notation::Prefix(_) => return self.write_str(name).and_then(|()| self.operand(&call.arguments[0])),
+                Notation::Infix(_, precedence) => {
+                    return self.separated(&format!(" {name} "), &call.arguments, |writer, side| {
+                        writer.bracketed(condition_precedence(side).is_some_and(|own| own <= precedence), |writer| {
+                            writer.expr(side)
+                        })
+                    });
+                }
+                _ => {}
+            }
+        }
+        self.write_str(if orders.is_empty() { "" } else { "partial(" })?;
+        self.write_str(&crate::Name::from(name).written())?;
+        self.bracketed(true, |writer| writer.separated(", ", &call.arguments, Self::expr))?;
+        orders.iter().try_for_each(|order| write!(self, ", {order}"))?;
+        self.write_str(if orders.is_empty() { "" } else { ")" })
+    }
+}
+
+impl Call {
+    /// The name to write, and the orders that it does not imply.
+    pub(super) fn shown_name(&self) -> (&str, &[u32]) {
+        match (&self.function, &self.orders[..]) {
+            (Function::Builtin(Builtin::B), [1]) => (Builtin::DB.row().name, &[]),
+            (Function::Builtin(Builtin::Fermi), [1]) => (Builtin::DFermi.row().name, &[]),
+            _ => (self.name(), &self.orders),
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! Rewrites an expression into few functions with arguments in one form, so that equal atoms meet.
+//! Each step holds wherever both its sides are defined.
+
+use crate::atom::{Atom, Kind};
+use crate::error::Result;
+use crate::expr::{Derivatives, Expr, Sign, Walk, prime_factors};
+use crate::function::{Builtin, Call, Function};
+use crate::rational_function::Fraction;
+
+/// How far the argument of `gamma` is shifted, and how often `B` is differentiated in closed form.
+const MOST_STEPS: i64 = 32;
+
+impl Expr {
+    pub(super) fn canonical(&self) -> Result<Self> {
+        Walk::new(&step).expr(self)
+    }
+
+    fn canonical_fraction(&self) -> Result<Fraction> {
+        let Fraction { numerator, denominator } = self.lowest_terms()?;
+        numerator.canonical_circular_form()?.div(&denominator.canonical_circular_form()?)?.lowest_terms()
+    }
+
+    fn canonical_argument(&self) -> Result<Self> {
+        if self.is_plain() {
+            return Ok(self.clone());
+        }
+        let Fraction { numerator, denominator } = self.canonical_fraction()?;
+        numerator.div(&denominator)
+    }
+}
+
+fn step(walk: &mut Walk<'_>, atom: &Atom) -> Result<Option<Expr>> {
+    match atom.kind() {
+        Kind::Power { base, exponent } => {
+            power(&walk.expr(base)?, &walk.expr(exponent)?.canonical_argument()?).map(Some)
+        }
+        Kind::Call(call) => {
+            if let Some(opened) = opened(call)? {
+                return walk.expr(&opened).map(Some);
+            }
+            let rebuilt = atom.map_children(&mut |argument| walk.expr(argument)?.canonical_argument())?;
+            let rebuilt = rebuilt.unwrap_or_else(|| Expr::from_atom(atom.clone()));
+            match rebuilt.as_atom().and_then(Atom::as_builtin) {
+                Some((Builtin::Log, [x])) => log(x),
+                Some((Builtin::Exp, [x])) => exp(x),
+                Some((Builtin::Gamma, [x])) => gamma(x),
+                _ => Ok(rebuilt),
+            }
+            .map(Some)
+        }
+        _ => walk.descend(atom),
+    }
+}
+
+fn opened(call: &Call) -> Result<Option<Expr>> {
+    let Function::Builtin(builtin) = call.function else { return Ok(None) };
+    match builtin.row().opened {
+        Some(open) if call.orders.is_empty() => open(&call.arguments).map(Some),
+        Some(open) if call.order() <= MOST_STEPS as u64 => {
+            let x = Expr::wildcard("");
+            let derivative = open(std::slice::from_ref(&x))?.diff(&x, call.order(), &Derivatives::default())?;
+            derivative.replace_atoms(|atom| (Some(atom) == x.as_atom()).then(|| call.arguments[0].clone())).map(Some)
+        }
+        _ => Ok(None),
+    }
+}
+
+/// Squares leave the base, and of a fraction and its inverse always the same one stays.
+fn power(base: &Expr, exponent: &Expr) -> Result<Expr> {
+    if base.atoms().is_empty() || base.as_atom().is_some() {
+        return base.pow(exponent);
+    }
+    let Fraction { numerator, denominator } = base.canonical_fraction()?;
+    if numerator.is_zero() {
+        return numerator.pow(exponent);
+    }
+    let ((outside_above, above), (outside_below, below)) =
+        (without_squares(&numerator, exponent)?, without_squares(&denominator, exponent)?);
+    let size = |expr: &Expr| if expr.looks_negative() { expr.neg() } else { expr.clone() };
+    let inside = if size(&above) < size(&below) {
+        below.div(&above)?.pow(&exponent.neg())?
+    } else {
+        above.div(&below)?.pow(exponent)?
+    };
+    outside_above.div(&outside_below)?.mul(&inside)
+}
+
+/// The power of the part that is not negative, and the rest.
+fn without_squares(base: &Expr, exponent: &Expr) -> Result<(Expr, Expr)> {
+    let (term, rest) = base.poly().split_common_term()?;
+    let (term, rest) = (Expr::from_normal(term), Expr::from_normal(rest));
+    let mut outside = vec![Expr::from(term.coefficient(0).abs()).pow(exponent)?];
+    let mut inside = vec![term.coefficient(0).signum().into()];
+    for (atom, own) in term.factors(0) {
+        let odd = if atom.sign() == Sign::Unknown { own % 2 } else { 0 };
+        outside.push(Expr::atom_power(atom, own - odd)?.pow(exponent)?);
+        inside.push(Expr::atom_power(atom, odd)?);
+    }
+    match rest.square_root()? {
+        Some(root) => {
+            outside.push(Builtin::Abs.of(&Expr::settle(root.poly().clone())?)?.pow(&exponent.add(exponent)?)?)
+        }
+        None => inside.push(rest),
+    }
+    Ok((Expr::product(&outside)?, Expr::product(&inside)?))
+}
+
+/// Positive factors leave the logarithm, and so does the exponent of a lone factor.
+fn log(x: &Expr) -> Result<Expr> {
+    let content = x.poly().content().abs();
+    let mut parts = Vec::new();
+    for (prime, multiplicity) in prime_factors(&content)? {
+        parts.push(Builtin::Log.of(&prime.into())?.scale(&multiplicity.into())?);
+    }
+    let x = x.scale(&content.inverse()?)?;
+    if x.term_count() > 1 {
+        parts.push(Builtin::Log.of(&x)?);
+        return Expr::sum(&parts);
+    }
+    let unknown = x.factors(0).filter(|(atom, own)| atom.sign() == Sign::Unknown && own % 2 != 0).count();
+    let mut inside = vec![x.coefficient(0).into()];
+    for (atom, own) in x.factors(0) {
+        let (base, exponent) = atom.base_and_exponent();
+        let is_lone = unknown == 1 && !x.looks_negative() && exponent.is_one();
+        let logarithm = match atom.sign() {
+            Sign::Unknown if own % 2 == 0 => Builtin::Log.of(&Builtin::Abs.of(&base)?)?,
+            Sign::Unknown if !is_lone => {
+                inside.push(Expr::atom_power(atom, own)?);
+                continue;
+            }
+            _ if exponent.is_one() => Builtin::Log.of(&base)?,
+            _ => log(&base)?,
+        };
+        parts.push(logarithm.mul(&exponent)?.scale(&i64::from(own).into())?);
+    }
+    parts.push(Builtin::Log.of(&Expr::product(&inside)?)?);
+    Expr::sum(&parts)
+}
+
+/// `exp(a * log(x))` is `x^a`.
+fn exp(x: &Expr) -> Result<Expr> {
+    let mut rest = x.clone();
+    let mut factors = Vec::new();
+    for (atom, base) in x.atoms().iter().filter_map(|atom| Some((atom, atom.argument_of(Builtin::Log)?))) {
+        if let Some((_, exponent)) = rest.coefficients_in(atom)?.into_iter().find(|part| part.0 == 1) {
+            rest = rest.sub(&exponent.mul(&Expr::from_atom(atom.clone()))?)?;
+            factors.push(power(base, &exponent)?);
+        }
+    }
+    factors.push(Builtin::Exp.of(&rest)?);
+    Expr::product(&factors)
+}
+
+/// `gamma(x + 1)` is `x * gamma(x)`.
+fn gamma(x: &Expr) -> Result<Expr> {
+    let shift = x.constant_term().floor().to_i64().filter(|shift| shift.abs() <= MOST_STEPS).unwrap_or(0);
+    let start = x.sub(&shift.into())?;
+    let mut value = Builtin::Gamma.of(&start)?;
+    for step in shift.min(0)..shift.max(0) {
+        value = value.mul(&start.add(&step.into())?.powi(shift.signum())?)?;
+    }
+    Ok(value)
+}

@@ -1,0 +1,17 @@
+use super::gamma;
+
+/// The binomial coefficient: a product for a whole `k`, else a quotient of gamma functions.
+pub fn binomial(n: f64, k: f64) -> f64 {
+    if k.fract() != 0.0 {
+        let rest = n - k + 1.0;
+        let is_pole = rest <= 0.0 && rest.fract() == 0.0;
+        return if is_pole { 0.0 } else { gamma(n + 1.0) / gamma(k + 1.0) / gamma(rest) };
+    }
+    let k = if n >= 0.0 && n.fract() == 0.0 { k.min(n - k) } else { k };
+    let (mut product, mut i) = (if k < 0.0 { 0.0 } else { 1.0_f64 }, 0.0);
+    while i < k && product.is_finite() {
+        product = product * (n - i) / (i + 1.0);
+        i += 1.0;
+    }
+    product
+}

@@ -1,0 +1,14 @@
+//! Special functions in floats. Each file uses only the standard library, since exported Rust carries it along.
+
+mod bernoulli;
+mod binomial;
+mod fermi;
+mod modulo;
+mod polygamma;
+
+pub use bernoulli::bernoulli;
+pub use binomial::binomial;
+pub use fermi::{fermi, inverse_fermi};
+pub use libm::{erf, erfc, tgamma as gamma};
+pub use modulo::modulo;
+pub use polygamma::polygamma;
