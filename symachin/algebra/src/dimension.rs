@@ -113,6 +113,10 @@ impl Inference {
         }
     }
 
+    pub fn is_solved(&self, unknown: &Atom) -> bool {
+        self.solved.contains_key(unknown)
+    }
+
     pub fn resolve(&self, dimension: &Dimension) -> Dimension {
         self.resolve_noting(dimension.clone(), &mut BTreeSet::new())
     }

@@ -45,7 +45,7 @@ impl Name {
 }
 
 /// What text pasted from a paper has for blanks, operators, quotes and powers.
-const TYPOGRAPHY: &str = "\u{200b}\u{200c}\u{200d}\u{2060}\u{feff}\u{ad}−–·⋅∙×∗÷→≤≥≠“”„⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
+const TYPOGRAPHY: &str = "\u{200b}\u{200c}\u{200d}\u{2060}\u{feff}\u{ad}−–·⋅∙×∗÷→≤≥≠“”„’′⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
 
 impl From<&str> for Name {
     fn from(text: &str) -> Self {

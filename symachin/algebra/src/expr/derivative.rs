@@ -20,6 +20,10 @@ impl Derivatives {
         self.0.insert(function, (parameters, derivatives));
     }
 
+    pub fn knows(&self, function: &Name) -> bool {
+        self.0.contains_key(function)
+    }
+
     pub fn forget(&mut self, function: &Name) {
         self.0.remove(function);
     }

@@ -132,6 +132,10 @@ impl Expr {
         self.atoms().contains(atom) || (!self.is_plain() && self.all_atoms().contains(&atom))
     }
 
+    pub fn has_units(&self) -> bool {
+        self.atoms().iter().any(Atom::is_unit) || (!self.is_plain() && self.all_atoms().into_iter().any(Atom::is_unit))
+    }
+
     /// The symbols at any depth, in order.
     pub fn symbols(&self) -> Vec<&Atom> {
         let mut symbols = self.all_atoms();

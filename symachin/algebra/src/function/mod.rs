@@ -28,6 +28,9 @@ pub struct Call {
     pub orders: Vec<u32>,
 }
 
+type Formula = fn(&[Expr]) -> Result<Expr>;
+type Partial = fn(&[Expr], usize) -> Result<Expr>;
+
 /// All that is known of one built-in.
 pub struct Row {
     pub name: &'static str,
@@ -37,9 +40,9 @@ pub struct Row {
     pub exact: fn(&[Expr]) -> Result<Option<Expr>>,
     pub parity: Parity,
     /// The derivative by one argument. Without one, derivatives stay as calls with orders.
-    pub derivative: Option<fn(&[Expr], usize) -> Result<Expr>>,
+    pub derivative: Option<Partial>,
     /// The same function in terms of others, for proofs.
-    pub opened: Option<fn(&[Expr]) -> Result<Expr>>,
+    pub opened: Option<Formula>,
     pub float: Float,
     pub dimensions: Dimensions,
     pub notation: Notation,

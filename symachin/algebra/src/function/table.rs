@@ -22,7 +22,7 @@ const DEFAULT: Row = Row {
     notation: Named(""),
 };
 
-const CONSTANT: Option<fn(&[Expr], usize) -> Result<Expr>> = Some(|_, _| Ok(Expr::zero()));
+const CONSTANT: Option<super::Partial> = Some(|_, _| Ok(Expr::zero()));
 
 macro_rules! builtins {
     ($($variant:ident $name:literal ($($parameter:ident),*) $summary:literal { $($field:ident: $value:expr,)* })*) => {

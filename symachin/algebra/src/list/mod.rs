@@ -178,6 +178,16 @@ impl Value {
         Ok(Self::List(List::new((0..list.items().len()).map(item).collect::<std::result::Result<_, E>>()?, keys)?))
     }
 
+    /// [`Expr::group`], entry by entry.
+    pub fn group(&self, keys: &[crate::Divisor]) -> Result<Vec<Self>> {
+        let parts = self.scalars().into_iter().map(|entry| entry.group(keys)).collect::<Result<Vec<_>>>()?;
+        let group = |number: usize| {
+            let mut entries = parts.iter();
+            self.map(&mut |_| Ok(entries.next().map_or_else(Expr::zero, |groups| groups[number].clone())))
+        };
+        (0..=keys.len()).map(group).collect()
+    }
+
     /// The entry at a position counted from 0, or at a key.
     pub fn entry(&self, index: &Expr) -> Result<Self> {
         let list = self.entries("an index")?;

@@ -169,6 +169,7 @@ impl Terms {
         }
     }
 
+    #[cfg(feature = "rayon")]
     pub(super) fn append(&mut self, other: &Self) {
         let (bytes, limbs) = (self.monomials.len() as u32, (self.limbs.len() as i64) << 2);
         self.heads.extend(other.heads.iter().map(|head| Head {

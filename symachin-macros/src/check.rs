@@ -1,0 +1,172 @@
+//! Runs a block while compiling, past its errors and around what must wait for the run.
+
+use std::collections::{BTreeSet, HashSet};
+
+use symachin_script::interpreter::{self, Supervisor};
+use symachin_script::runtime::{Binding, Export, Output, Runtime};
+use symachin_script::syntax::{Statement, StatementKind};
+use symachin_script::{Error, ErrorKind};
+
+use crate::script::{Key, Script};
+
+/// The work that one block may spend: about a second in the unoptimised build that Cargo gives macros.
+pub const BUDGET: u64 = 12_000_000;
+/// What a statement may spend when the budget is gone, so that small steps are still checked.
+const LEAST_BUDGET: u64 = 20_000;
+
+#[derive(Default)]
+pub struct Findings {
+    pub errors: Vec<Error>,
+    /// The statements that are first checked when they run.
+    pub pending: HashSet<Key>,
+    /// With the statement that made each.
+    pub exports: Vec<(Key, Export)>,
+}
+
+struct Checker<'a> {
+    facts: &'a std::collections::HashMap<Key, crate::script::Facts>,
+    findings: Findings,
+    unbudgeted: HashSet<Key>,
+    budget: u64,
+    /// The loops and branches that are running.
+    depth: usize,
+}
+
+pub fn runtime(script_source: &std::sync::Arc<symachin_script::source::Source>) -> Runtime {
+    let mut runtime = Runtime::default();
+    (runtime.output, runtime.source, runtime.budget) = (Output::Silent, script_source.clone(), BUDGET);
+    runtime
+}
+
+pub fn mark_rust_value(runtime: &mut Runtime, name: &str) {
+    let what = if name.starts_with('{') { "a Rust expression".to_owned() } else { format!("the Rust value `{name}`") };
+    runtime.set_input(name, Binding::Unknown(None, Error::pending(format!("it depends on {what}"))));
+}
+
+pub fn check(script: &Script) -> Findings {
+    let mut runtime = runtime(&script.page.source);
+    script
+        .facts
+        .values()
+        .flat_map(|facts| &facts.inputs)
+        .for_each(|(word, _)| mark_rust_value(&mut runtime, &word.name));
+    let findings = Findings { errors: script.errors.clone(), ..Findings::default() };
+    let mut checker = Checker {
+        facts: &script.facts,
+        findings,
+        unbudgeted: unbudgeted(&script.statements),
+        budget: BUDGET,
+        depth: 0,
+    };
+    for statement in &script.statements {
+        _ = interpreter::run_statement(&mut runtime, statement, &mut checker);
+    }
+    checker.findings
+}
+
+fn must_be_settled(statement: &Statement) -> bool {
+    statement.is_const || matches!(statement.kind, StatementKind::Export { .. })
+}
+
+/// `const assert` and `export`, and all that they depend on.
+fn unbudgeted(statements: &[Statement]) -> HashSet<Key> {
+    fn visit(statements: &[Statement], needed: &mut BTreeSet<symachin_algebra::Name>, found: &mut HashSet<Key>) {
+        for statement in statements.iter().rev() {
+            if let StatementKind::Include { loaded: Some(included), .. } = &statement.kind {
+                visit(&included.statements, needed, found);
+                continue;
+            }
+            let is_needed = |inner: &Statement| {
+                let declares = inner.is_declaration() || matches!(inner.kind, StatementKind::Define { .. });
+                must_be_settled(inner)
+                    || (declares && !found.is_empty())
+                    || inner.labels().iter().any(|label| needed.contains(&label.0.name))
+            };
+            if statement.descendants().any(is_needed) {
+                found.insert(Key::of(statement));
+                needed
+                    .extend(statement.descendants().flat_map(Statement::references).map(|reference| reference.0.name));
+            }
+        }
+    }
+    let mut found = HashSet::new();
+    visit(statements, &mut BTreeSet::new(), &mut found);
+    found
+}
+
+impl Supervisor for Checker<'_> {
+    fn before(&mut self, runtime: &mut Runtime, statement: &Statement) {
+        if self.depth == 0 {
+            runtime.budget =
+                if self.unbudgeted.contains(&Key::of(statement)) { u64::MAX } else { self.budget.max(LEAST_BUDGET) };
+        }
+        self.depth += usize::from(statement.is_control());
+    }
+
+    fn after(&mut self, runtime: &mut Runtime, statement: &Statement, outcome: Result<(), Error>) -> Result<(), Error> {
+        self.depth -= usize::from(statement.is_control());
+        self.budget = self.budget.min(runtime.budget);
+        let Err(error) = outcome else {
+            if let StatementKind::Export { .. } = statement.kind
+                && let Some(export) = runtime.exports.last()
+            {
+                self.findings.exports.push((Key::of(statement), export.clone()));
+            }
+            return Ok(());
+        };
+        self.note(runtime, statement, &error);
+        self.pass_over(runtime, statement, &error);
+        // A loop stops when none of its statements can run any more.
+        if self.depth > 0
+            && (runtime.budget < LEAST_BUDGET / 10
+                || runtime.is_blocked()
+                || error.kind() == ErrorKind::Limit && !error.is_pending())
+        {
+            return Err(error);
+        }
+        Ok(())
+    }
+}
+
+impl Checker<'_> {
+    fn note(&mut self, runtime: &Runtime, statement: &Statement, error: &Error) {
+        let error = if error.is_pending() {
+            self.findings.pending.extend(statement.descendants().map(Key::of));
+            let Some(strict) = statement.descendants().find(|inner| must_be_settled(inner)) else { return };
+            let what = if strict.is_const { "`const assert` must be checked" } else { "`export` must be computed" };
+            let help = if strict.is_const {
+                "without `const`, it is checked when it runs"
+            } else {
+                "make the value a parameter, or use `Expr::compile`"
+            };
+            Error::new(ErrorKind::Name, format!("{what} while compiling, but {}", error.message()))
+                .help(help)
+                .at(&runtime.source, strict.span)
+        } else if error.is_inherited() {
+            return;
+        } else {
+            error.clone()
+        };
+        let place = |error: &Error| error.place().map(|place| (place.file().to_owned(), place.span()));
+        if !self.findings.errors.iter().any(|known| place(known) == place(&error)) {
+            self.findings.errors.push(error);
+        }
+    }
+
+    /// Marks what the statement would have provided, so that no errors follow from its absence.
+    fn pass_over(&self, runtime: &mut Runtime, statement: &Statement, error: &Error) {
+        runtime.note_gap();
+        for (label, kind) in &self.facts[&Key::of(statement)].outputs {
+            runtime.give_up(label, Some(*kind), error);
+        }
+        for inner in statement.descendants() {
+            match &inner.kind {
+                StatementKind::Define { replacements, .. } => runtime.declare_functions_of(replacements),
+                StatementKind::Function { name, .. } => runtime.give_up_function(name, error),
+                StatementKind::Declare { .. } => {}
+                _ if inner.is_declaration() => runtime.block(error),
+                _ => {}
+            }
+        }
+    }
+}

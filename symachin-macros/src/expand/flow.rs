@@ -1,0 +1,203 @@
+//! Statements in sequence: their Rust values and bindings, files, loops and branches.
+
+use std::collections::{HashMap, HashSet};
+
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::quote;
+use symachin_algebra::Name;
+use symachin_script::syntax::{Included, Statement, StatementKind, Word};
+
+use super::syntax::{self, Syntax};
+use super::{Origin, cx, excerpts, input, kind_tokens, with_syntax};
+use crate::check::Findings;
+use crate::names;
+use crate::script::{Facts, Key, Script};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Manner {
+    /// Labels are bindings, and a failure panics.
+    Statements,
+    /// Labels are functions, and a failure is kept for the tests that it concerns.
+    Module,
+}
+
+pub struct Flow<'a> {
+    script: &'a Script,
+    findings: &'a Findings,
+    manner: Manner,
+    /// The identifiers within `${...}`, which may be labels.
+    mentioned: HashSet<String>,
+    label_spans: HashMap<Name, Span>,
+    /// The numbers of the loops and branches around the current statement.
+    enclosing: Vec<usize>,
+    /// The text of each assert, with its number and those of the statements around it.
+    pub assertions: Vec<(String, Vec<usize>)>,
+}
+
+fn collect_identifiers(tokens: TokenStream, found: &mut HashSet<String>) {
+    for tree in tokens {
+        match tree {
+            TokenTree::Group(group) => collect_identifiers(group.stream(), found),
+            other => _ = found.insert(other.to_string().trim_start_matches("r#").to_owned()),
+        }
+    }
+}
+
+impl<'a> Flow<'a> {
+    pub fn new(script: &'a Script, findings: &'a Findings, manner: Manner) -> Self {
+        let mut mentioned = HashSet::new();
+        script.page.rust_values.iter().for_each(|value| collect_identifiers(value.1.stream(), &mut mentioned));
+        Self {
+            script,
+            findings,
+            manner,
+            mentioned,
+            label_spans: HashMap::new(),
+            enclosing: Vec::new(),
+            assertions: Vec::new(),
+        }
+    }
+
+    /// Makes the runtime, and runs all statements in it.
+    pub fn whole(&mut self) -> TokenStream {
+        let source = &self.script.page.source;
+        let (cx, file, lines) = (cx(), &source.name, self.excerpts(source, &self.script.statements));
+        let body = self.sequence(&self.script.statements, Origin { source, include: None });
+        quote!(#[allow(unused_mut)] let mut #cx = ::symachin::__private::Block::new(#file, #lines); #body)
+    }
+
+    fn excerpts(&self, source: &symachin_script::source::Source, statements: &[Statement]) -> TokenStream {
+        let mut spans = Vec::new();
+        let mut pending: Vec<&Statement> = statements.iter().collect();
+        while let Some(statement) = pending.pop() {
+            let is_include = matches!(statement.kind, StatementKind::Include { .. });
+            let may_fail = if is_include {
+                statement.descendants().any(|inner| self.findings.may_fail(inner))
+            } else {
+                self.findings.may_fail(statement)
+            };
+            spans.extend(may_fail.then_some(statement.span));
+            pending.extend(statement.children().filter(|_| !is_include));
+        }
+        excerpts(source, spans.into_iter())
+    }
+
+    fn rust_span(&self, word: &Word, origin: Origin<'_>) -> Span {
+        origin.include.unwrap_or_else(|| self.script.page.ends(word.span).1)
+    }
+
+    /// It has the place of its label. Where that changes nothing else, it counts as the macro's own, which lints leave alone.
+    pub fn label_ident(&self, label: &Word) -> Ident {
+        let (span, call) =
+            (self.label_spans.get(&label.name).copied().unwrap_or_else(Span::call_site), Span::call_site());
+        let is_written_in_the_call =
+            span.file() == call.file() && call.start() <= span.start() && span.end() <= call.end();
+        names::ident(&label.name, if is_written_in_the_call { call.located_at(span) } else { span })
+    }
+
+    fn sequence(&mut self, statements: &[Statement], origin: Origin<'_>) -> TokenStream {
+        statements.iter().map(|statement| self.statement(statement, origin)).collect()
+    }
+
+    fn statement(&mut self, statement: &Statement, origin: Origin<'_>) -> TokenStream {
+        let (facts, cx) = (&self.script.facts[&Key::of(statement)], cx());
+        let syntax = Syntax { has_places: self.findings.may_fail(statement) };
+        if statement.is_assertion() {
+            self.assertions
+                .push((origin.source.excerpt(statement.span), [&[facts.number], &self.enclosing[..]].concat()));
+        }
+        let code = match &statement.kind {
+            StatementKind::Include { path, loaded: Some(included) } => self.include(path, included, origin),
+            StatementKind::For { variable, sequence, body } => {
+                let (sequence, variable, item) =
+                    (syntax.sequence(sequence), variable.name.as_str(), Ident::new("item", Span::mixed_site()));
+                let (items, body) =
+                    (self.call(statement, &quote!(items(&#sequence)), origin), self.block(facts, body, origin));
+                quote!(for #item in #items { #cx.enter_with(#variable, #item); #body })
+            }
+            StatementKind::While { condition, body } => {
+                let (condition, turns) = (syntax.node(condition), Ident::new("turns", Span::mixed_site()));
+                let (goes_on, body) = (
+                    self.call(statement, &quote!(goes_on(&#condition, #turns)), origin),
+                    self.block(facts, body, origin),
+                );
+                let updates = self.bindings(facts, false);
+                quote!(for #turns in 0.. { #updates if !#goes_on { break; } #cx.enter(); #body })
+            }
+            StatementKind::If { condition, then, otherwise } => {
+                let condition = syntax.node(condition);
+                let holds =
+                    self.call(statement, &quote!(condition(&#condition).map(::core::option::Option::Some)), origin);
+                let (then, otherwise) = (self.block(facts, then, origin), self.block(facts, otherwise, origin));
+                quote!(match #holds {
+                    ::core::option::Option::Some(true) => { #cx.enter(); #then }
+                    ::core::option::Option::Some(false) => { #cx.enter(); #otherwise }
+                    ::core::option::Option::None => {}
+                })
+            }
+            _ => syntax
+                .method_call(statement)
+                .map(|call| self.call(statement, &call, origin))
+                .map(|call| quote!(#call;))
+                .unwrap_or_default(),
+        };
+        for (label, _) in statement.labels() {
+            self.label_spans.insert(label.name.clone(), self.rust_span(&label, origin));
+        }
+        let bindings = self.bindings(facts, self.manner == Manner::Statements && self.enclosing.is_empty());
+        quote!(#code #bindings)
+    }
+
+    fn block(&mut self, facts: &Facts, body: &[Statement], origin: Origin<'_>) -> TokenStream {
+        self.enclosing.push(facts.number);
+        let (cx, updates, body) = (cx(), self.bindings(facts, false), self.sequence(body, origin));
+        self.enclosing.pop();
+        quote!(#updates #body #cx.leave();)
+    }
+
+    fn include(&mut self, path: &Word, included: &Included, origin: Origin<'_>) -> TokenStream {
+        let cx = cx();
+        let (place, file, lines) =
+            (syntax::span(path.span), &included.source.name, self.excerpts(&included.source, &included.statements));
+        let body = self.sequence(
+            &included.statements,
+            Origin { source: &included.source, include: Some(self.rust_span(path, origin)) },
+        );
+        let enter = with_syntax(&quote!(#cx.enter_file(#place, #file, #lines)));
+        quote!(#enter; #body #cx.leave_file();)
+    }
+
+    /// Passes the statement's Rust values, calls the runtime, and deals with a failure.
+    fn call(&self, statement: &Statement, method: &TokenStream, origin: Origin<'_>) -> TokenStream {
+        let (facts, cx, place) = (&self.script.facts[&Key::of(statement)], cx(), syntax::span(statement.span));
+        let inputs =
+            facts.inputs.iter().map(|(word, kind)| input(&self.script.page, word, self.rust_span(word, origin), *kind));
+        let call = with_syntax(&match self.manner {
+            Manner::Statements => quote!(require(#cx.at(#place).#method)),
+            Manner::Module => {
+                let (number, outcome) = (facts.number, Ident::new("outcome", Span::mixed_site()));
+                let labels = facts.outputs.iter().map(|label| label.0.name.as_str());
+                let declares = statement.descendants().any(Statement::is_declaration);
+                quote!(let #outcome = #cx.at(#place).#method; #cx.record(#number, &[#(#labels),*], #declares, #outcome))
+            }
+        });
+        if facts.inputs.is_empty() { call } else { quote!({ #(#inputs)* #call }) }
+    }
+
+    /// For all that a statement assigns, or else only for what some `${...}` mentions.
+    fn bindings(&self, facts: &Facts, is_for_all: bool) -> TokenStream {
+        let labels = facts
+            .outputs
+            .iter()
+            .filter(|label| is_for_all || self.mentioned.contains(&names::rust_name(&label.0.name)));
+        let binding = |(label, kind): &(Word, _)| {
+            let (cx, ident, name, (type_name, getter)) =
+                (cx(), self.label_ident(label), label.name.as_str(), kind_tokens(*kind));
+            quote! {
+                #[allow(unused_variables, non_snake_case, clippy::just_underscores_and_digits, clippy::disallowed_names)]
+                let #ident: ::symachin::#type_name = #cx.#getter(#name);
+            }
+        };
+        labels.map(binding).collect()
+    }
+}

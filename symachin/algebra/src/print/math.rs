@@ -1,0 +1,265 @@
+//! Typeset mathematics as a tree, which LaTeX and MathML are both written from.
+
+use super::layout::{Base, Exponent, Factor, Summand};
+use super::letters::greek_letter;
+use super::text::condition_precedence;
+use crate::atom::{Atom, Kind};
+use crate::expr::Expr;
+use crate::function::{Builtin, Call, Function, Notation};
+use crate::list::Value;
+use crate::number::Rational;
+use crate::stack;
+
+pub enum Math {
+    Row(Vec<Math>),
+    /// A letter or a name, in italics.
+    Italic(String),
+    /// A function, a unit or a key.
+    Upright(String),
+    Number(String),
+    Sign(&'static str),
+    /// Between terms, where it is spaced as `+` is.
+    Minus,
+    /// Between factors.
+    Thin,
+    Fraction(Box<[Math; 2]>),
+    Subscript(Box<[Math; 2]>),
+    Superscript(Box<[Math; 2]>),
+    Root(Box<Math>),
+    Fenced(&'static str, Box<Math>, &'static str),
+    Table(Vec<Vec<Math>>),
+}
+
+impl Math {
+    /// In characters, roughly.
+    pub fn width(&self) -> usize {
+        stack::deeper(|| match self {
+            Self::Row(parts) => parts.iter().map(Self::width).sum(),
+            Self::Italic(text) | Self::Upright(text) | Self::Number(text) => text.chars().count(),
+            Self::Sign(_) | Self::Minus => 2,
+            Self::Thin => 0,
+            Self::Fraction(parts) => 1 + parts[0].width().max(parts[1].width()),
+            Self::Subscript(parts) | Self::Superscript(parts) => parts[0].width() + parts[1].width(),
+            Self::Root(inner) | Self::Fenced(_, inner, _) => 2 + inner.width(),
+            Self::Table(rows) => {
+                rows.iter().map(|row| row.iter().map(|cell| 2 + cell.width()).sum()).max().unwrap_or(0)
+            }
+        })
+    }
+
+    fn bracketed(self) -> Self {
+        Self::Fenced("(", self.into(), ")")
+    }
+
+    fn starts_with_number(&self) -> bool {
+        match self {
+            Self::Number(_) => true,
+            Self::Row(parts) => parts.first().is_some_and(Self::starts_with_number),
+            Self::Superscript(parts) => parts[0].starts_with_number(),
+            _ => false,
+        }
+    }
+
+    fn separated(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::Row(parts.into_iter().flat_map(|part| [Self::Sign(","), part]).skip(1).collect())
+    }
+
+    /// `alpha_max` and `x1` have subscripts, and `B'` has a prime.
+    pub fn name(name: &str) -> Self {
+        let stem = name.trim_end_matches('\'');
+        let digits = stem.trim_end_matches(|c: char| c.is_ascii_digit()).len();
+        let (head, index) = stem
+            .split_once('_')
+            .filter(|(head, index)| !head.is_empty() && !index.is_empty())
+            .unwrap_or_else(|| stem.split_at(digits));
+        let word = |word: &str| match greek_letter(word) {
+            Some(letter) => Self::Italic(letter.into()),
+            None if !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit()) => Self::Number(word.into()),
+            None => Self::Italic(word.into()),
+        };
+        let named = match (head, index) {
+            ("", _) => return Self::Italic(name.into()),
+            (_, "") => word(head),
+            _ => Self::Subscript([word(head), word(index)].into()),
+        };
+        let primes = (stem.len()..name.len()).map(|_| Self::Sign("′")).collect::<Vec<_>>();
+        if primes.is_empty() { named } else { Self::Superscript([named, Self::Row(primes)].into()) }
+    }
+}
+
+/// Sets at most so many factors, and dots for the rest.
+pub struct Typesetter {
+    pub factors_left: usize,
+}
+
+impl Typesetter {
+    pub fn value(&mut self, value: &Value) -> Math {
+        let list = match value {
+            Value::Scalar(expr) => return self.expr(expr),
+            Value::List(list) => list,
+        };
+        let key = |key: &crate::Name| Math::Upright(key.to_string());
+        let columns = list.items().first().and_then(Value::as_list).and_then(|row| row.keys());
+        let corner = list.keys().map(|_| Math::Row(Vec::new()));
+        let mut rows: Vec<Vec<Math>> =
+            columns.map(|set| corner.into_iter().chain(set.keys.iter().map(key)).collect()).into_iter().collect();
+        for (index, item) in list.items().iter().enumerate() {
+            let entries = item.as_list().map_or(std::slice::from_ref(item), |row| row.items());
+            let cells = entries.iter().map(|entry| stack::deeper(|| self.value(entry)));
+            rows.push(list.keys().map(|set| key(&set.keys[index])).into_iter().chain(cells).collect());
+        }
+        Math::Fenced("(", Math::Table(rows).into(), ")")
+    }
+
+    /// Each with its sign, so that a long sum can be broken between them.
+    pub fn terms(&mut self, expr: &Expr) -> Vec<Math> {
+        if let (Some(atom), Some(_)) = (expr.as_atom(), condition_precedence(expr)) {
+            return vec![self.atom(atom)];
+        }
+        let mut terms = Vec::new();
+        for summand in expr.summands() {
+            let sign = match (terms.is_empty(), summand.coefficient.is_negative()) {
+                (true, is_negative) => is_negative.then_some(Math::Sign("−")),
+                (false, true) => Some(Math::Minus),
+                (false, false) => Some(Math::Sign("+")),
+            };
+            let is_cut = self.factors_left == 0;
+            self.factors_left = self.factors_left.saturating_sub(1 + summand.above.len() + summand.below.len());
+            let body = if is_cut { Math::Sign("⋯") } else { self.summand(&summand) };
+            terms.push(Math::Row(sign.into_iter().chain([body]).collect()));
+            if is_cut {
+                break;
+            }
+        }
+        if terms.is_empty() { vec![Math::Number("0".into())] } else { terms }
+    }
+
+    fn expr(&mut self, expr: &Expr) -> Math {
+        Math::Row(stack::deeper(|| self.terms(expr)))
+    }
+
+    fn summand(&mut self, Summand { coefficient, above, below }: &Summand) -> Math {
+        let (numerator, denominator) =
+            (Rational::from(coefficient.numerator()).abs(), Rational::from(coefficient.denominator()));
+        if below.is_empty() && denominator.is_one() {
+            return self.product(&numerator, above, false);
+        }
+        Math::Fraction([self.product(&numerator, above, true), self.product(&denominator, below, true)].into())
+    }
+
+    /// A sum that is all of a numerator or denominator needs no brackets.
+    fn product(&mut self, number: &Rational, factors: &[Factor], is_enclosed: bool) -> Math {
+        if let ([Factor { base: Base::Group(sum), exponent: Exponent::Whole(1) }], true) =
+            (factors, is_enclosed && number.is_one())
+        {
+            return self.expr(sum);
+        }
+        let mut parts: Vec<Math> =
+            (!number.is_one() || factors.is_empty()).then(|| Math::Number(number.to_string())).into_iter().collect();
+        for factor in factors {
+            let factor = self.factor(factor);
+            if !parts.is_empty() {
+                parts.push(if factor.starts_with_number() { Math::Sign("⋅") } else { Math::Thin });
+            }
+            parts.push(factor);
+        }
+        Math::Row(parts)
+    }
+
+    fn factor(&mut self, Factor { base, exponent }: &Factor) -> Math {
+        let (set, needs_brackets) = match base {
+            Base::Group(group) => (
+                self.expr(group),
+                !group.as_number().is_some_and(|number| number.is_integer() && !number.is_negative()),
+            ),
+            Base::Atom(atom) => {
+                let is_raised = !matches!(exponent, Exponent::Whole(1));
+                let is_open = |builtin: Builtin| {
+                    builtin.is_condition() || (is_raised && matches!(builtin, Builtin::Exp | Builtin::Factorial))
+                };
+                (self.atom(atom), atom.as_builtin().is_some_and(|call| is_open(call.0)))
+            }
+        };
+        let base = if needs_brackets && !matches!(exponent, Exponent::Half) { set.bracketed() } else { set };
+        match exponent {
+            Exponent::Whole(1) => base,
+            Exponent::Half => Math::Root(base.into()),
+            Exponent::Whole(count) => Math::Superscript([base, Math::Number(count.to_string())].into()),
+            Exponent::Other(exponent) => Math::Superscript([base, self.expr(exponent)].into()),
+        }
+    }
+
+    fn atom(&mut self, atom: &Atom) -> Math {
+        match atom.kind() {
+            Kind::Symbol(name) | Kind::Wildcard(name) => Math::name(name),
+            Kind::Unit { shown, .. } => Math::Upright(shown.to_string()),
+            Kind::Call(call) => self.call(call),
+            Kind::List(list) => self.value(&Value::List(list.clone())),
+            _ => self.expr(&Expr::from_atom(atom.clone())),
+        }
+    }
+
+    fn operand(&mut self, expr: &Expr) -> Math {
+        if expr.as_atom().is_some_and(Atom::is_name) { self.expr(expr) } else { self.expr(expr).bracketed() }
+    }
+
+    fn call(&mut self, call: &Call) -> Math {
+        let Function::Builtin(builtin) = call.function else { return self.named_call(Math::name(call.name()), call) };
+        let arguments = &call.arguments;
+        match (builtin, builtin.row().notation) {
+            (Builtin::Exp, _) if arguments[0].is_one() => Math::Upright("e".into()),
+            (Builtin::Exp, _) => Math::Superscript([Math::Upright("e".into()), self.expr(&arguments[0])].into()),
+            (Builtin::IfElse, _) => {
+                let first = vec![
+                    self.expr(&arguments[1]),
+                    Math::Row(vec![Math::Upright("if".into()), Math::Thin, Math::Thin, self.expr(&arguments[0])]),
+                ];
+                Math::Fenced(
+                    "{",
+                    Math::Table(vec![first, vec![self.expr(&arguments[2]), Math::Upright("otherwise".into())]]).into(),
+                    "",
+                )
+            }
+            (_, Notation::Fenced("", after)) => Math::Row(vec![self.operand(&arguments[0]), Math::Sign(after)]),
+            (_, Notation::Fenced(open, close)) => Math::Fenced(open, self.expr(&arguments[0]).into(), close),
+            (_, Notation::Prefix(sign)) => Math::Row(vec![Math::Sign(sign), self.operand(&arguments[0])]),
+            (_, Notation::Infix(sign, precedence)) => {
+                let mut side = |side: &Expr| {
+                    if condition_precedence(side).is_some_and(|own| own <= precedence) {
+                        self.operand(side)
+                    } else {
+                        self.expr(side)
+                    }
+                };
+                Math::Row(vec![side(&arguments[0]), Math::Sign(sign), side(&arguments[1])])
+            }
+            (_, Notation::Named(name)) => {
+                self.named_call(Math::Upright(if name.is_empty() { call.name() } else { name }.into()), call)
+            }
+        }
+    }
+
+    /// A derivative has its orders above the name.
+    fn named_call(&mut self, name: Math, call: &Call) -> Math {
+        let name = match call.orders[..] {
+            [] => name,
+            [order @ ..=3] => {
+                Math::Superscript([name, Math::Row((0..order).map(|_| Math::Sign("′")).collect())].into())
+            }
+            _ => Math::Superscript(
+                [name, Math::separated(call.orders.iter().map(|order| Math::Number(order.to_string()))).bracketed()]
+                    .into(),
+            ),
+        };
+        Math::Row(vec![name, Math::separated(call.arguments.iter().map(|argument| self.expr(argument))).bracketed()])
+    }
+}
+
+impl Drop for Math {
+    fn drop(&mut self) {
+        if let Self::Row(parts) = self {
+            let parts = std::mem::take(parts);
+            stack::deeper(|| drop(parts));
+        }
+    }
+}

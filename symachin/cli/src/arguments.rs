@@ -1,0 +1,123 @@
+use std::path::PathBuf;
+
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use symachin_script::Limits;
+
+use crate::export::Language;
+use crate::report::Target;
+
+/// Exact computer algebra for long derivations.
+///
+/// Runs the scripts in one context, in the order given. With none, it runs standard input, or opens the prompt
+/// if that is a terminal. The exit code is 0, 1 after an error in a script, or 2 for bad usage.
+#[derive(Parser)]
+#[command(name = "symachin", version, disable_help_subcommand = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// Scripts to run; `-` is standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// A script given as text
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    texts: Vec<String>,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run scripts past failed asserts, and count them
+    Check {
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
+        /// Run again whenever one of the files, or one that they include, is saved
+        #[arg(long)]
+        watch: bool,
+    },
+    /// Print the source code of the functions that scripts export
+    Export {
+        #[arg(long)]
+        lang: Language,
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
+    },
+    /// Typeset a derivation
+    Report {
+        file: PathBuf,
+        /// The file to write, ending in .html or .tex
+        #[arg(short, long, value_name = "OUT", value_parser = Target::parse)]
+        output: Target,
+    },
+}
+
+#[derive(Args)]
+pub struct Settings {
+    /// Make `apply` and `replace` act as `linearly` does, as isymachin has them
+    #[arg(long, global = true)]
+    pub linear_apply: bool,
+    /// Refuse `include`, so that a script can read no file
+    #[arg(long, global = true)]
+    pub no_include: bool,
+    /// Terms in one expression, or entries in one list
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().terms)]
+    max_terms: u64,
+    /// Bits in one number
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().bits)]
+    max_bits: u64,
+    /// Levels of brackets, blocks or calls
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().nesting)]
+    max_nesting: u64,
+    /// Levels of recursion in rules and defined functions
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().depth)]
+    max_depth: u64,
+    /// Steps of rewriting in one statement
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().steps)]
+    max_steps: u64,
+    /// Turns of one loop
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().turns)]
+    max_turns: u64,
+    /// Bytes in one file
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().file_bytes)]
+    max_file_bytes: u64,
+}
+
+pub enum Script {
+    File(PathBuf),
+    Stdin,
+    Text(String),
+}
+
+impl From<&PathBuf> for Script {
+    fn from(path: &PathBuf) -> Self {
+        if path.as_os_str() == "-" { Self::Stdin } else { Self::File(path.clone()) }
+    }
+}
+
+impl Arguments {
+    /// With the scripts in the order in which they were given. Exits on bad usage.
+    pub fn read() -> (Self, Vec<Script>) {
+        let matches = Self::command().get_matches();
+        let arguments = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        let places = |name| matches.indices_of(name).into_iter().flatten();
+        let texts = places("texts").zip(arguments.texts.iter().cloned().map(Script::Text));
+        let mut scripts: Vec<_> = places("files").zip(arguments.files.iter().map(Script::from)).chain(texts).collect();
+        scripts.sort_by_key(|script| script.0);
+        if arguments.command.is_some() && !scripts.is_empty() {
+            Self::command()
+                .error(clap::error::ErrorKind::ArgumentConflict, "scripts go after the name of the command")
+                .exit();
+        }
+        (arguments, scripts.into_iter().map(|script| script.1).collect())
+    }
+}
+
+impl Settings {
+    pub fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        (limits.terms, limits.bits, limits.nesting, limits.file_bytes) =
+            (self.max_terms, self.max_bits, self.max_nesting, self.max_file_bytes);
+        (limits.depth, limits.steps, limits.turns) = (self.max_depth, self.max_steps, self.max_turns);
+        limits
+    }
+}

@@ -1,0 +1,35 @@
+//! The `symachin` command.
+
+mod arguments;
+mod check;
+mod export;
+mod progress;
+mod prompt;
+mod report;
+mod session;
+mod terminal;
+
+use std::io::IsTerminal;
+use std::process::ExitCode;
+
+use arguments::{Arguments, Command, Script};
+use session::Session;
+use symachin_script::interpreter::Strict;
+
+fn main() -> ExitCode {
+    let (Arguments { command, settings, .. }, mut scripts) = Arguments::read();
+    let mut session = Session::new(&settings);
+    let succeeded = match command {
+        Some(Command::Check { files, watch }) => check::run(&settings, &files, watch),
+        Some(Command::Export { lang, files }) => export::run(&mut session, lang, &files),
+        Some(Command::Report { file, output }) => report::run(&mut session, &file, &output),
+        None if scripts.is_empty() && std::io::stdin().is_terminal() => prompt::run(&mut session),
+        None => {
+            scripts.extend(scripts.is_empty().then_some(Script::Stdin));
+            scripts.iter().all(|script| terminal::succeeded(session.run(script, &mut Strict)))
+        }
+    };
+    // The system frees a large result faster than its destructor does.
+    std::mem::forget(session);
+    if succeeded { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}

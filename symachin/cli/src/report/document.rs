@@ -1,0 +1,142 @@
+//! What a run leaves to be typeset.
+
+use symachin_script::Error;
+use symachin_script::interpreter::Supervisor;
+use symachin_script::runtime::{Output, Runtime};
+use symachin_script::source::Span;
+use symachin_script::syntax::{Statement, StatementKind};
+use symachin_script::token::Comment;
+
+use super::equation::{self, Equation};
+use crate::check::Tally;
+
+const MOST_LINES: usize = 40;
+const MOST_COLUMNS: usize = 1000;
+
+pub struct Document {
+    pub title: String,
+    pub parts: Vec<Part>,
+    pub tally: Tally,
+}
+
+pub enum Part {
+    Prose(String),
+    Code(String),
+    Equation(Equation),
+    Output(String),
+    /// The statement, and the asserts that it made.
+    Assertion(String, Tally),
+    Failure(String),
+}
+
+pub struct Recorder {
+    document: Document,
+    /// The loops and branches that are running. Each is one step of the document.
+    depth: usize,
+    tally_before: Tally,
+    failure: Option<String>,
+}
+
+fn clipped(text: &str) -> String {
+    let clip = |line: &str| {
+        line.chars().take(MOST_COLUMNS).chain(line.chars().nth(MOST_COLUMNS).map(|_| '…')).collect::<String>()
+    };
+    let more = text.lines().nth(MOST_LINES).map(|_| "…".to_owned());
+    text.lines().take(MOST_LINES).map(clip).chain(more).collect::<Vec<_>>().join("\n")
+}
+
+fn explanation(error: &Error) -> String {
+    error.remarks().fold(error.message().to_owned(), |text, remark| format!("{text}\n{remark}"))
+}
+
+impl Recorder {
+    pub fn new(title: String) -> Self {
+        Self {
+            document: Document { title, parts: Vec::new(), tally: Tally::default() },
+            depth: 0,
+            tally_before: Tally::default(),
+            failure: None,
+        }
+    }
+
+    pub fn finish(mut self, stop: Option<&Error>) -> Document {
+        let place = |error: &Error| error.place().map_or(String::new(), |place| format!(" at {place}"));
+        self.document.parts.extend(
+            stop.map(|error| Part::Failure(format!("The derivation stops{}: {}", place(error), explanation(error)))),
+        );
+        self.document
+    }
+
+    /// Comments on neighbouring lines make one paragraph.
+    fn prose(&mut self, comments: &[(Comment, Span)]) {
+        for run in comments.chunk_by(|a, b| a.1.end.line + 1 == b.1.start.line) {
+            let lines: Vec<&str> = run
+                .iter()
+                .flat_map(|(comment, _)| comment.text.split('\n'))
+                .map(|line| line.trim().trim_start_matches("* "))
+                .collect();
+            let paragraphs = lines
+                .split(|line| line.chars().all(|character| "-=*".contains(character)))
+                .filter(|lines| !lines.is_empty());
+            self.document.parts.extend(paragraphs.map(|lines| Part::Prose(lines.join(" "))));
+        }
+    }
+
+    fn step(&mut self, runtime: &mut Runtime, statement: &Statement) {
+        let (parts, now) = (&mut self.document.parts, self.document.tally);
+        let tally =
+            Tally { passed: now.passed - self.tally_before.passed, failed: now.failed - self.tally_before.failed };
+        let code = clipped(&runtime.source.excerpt(statement.span));
+        parts.push(if tally.passed + tally.failed == 0 { Part::Code(code) } else { Part::Assertion(code, tally) });
+        parts.extend(self.failure.take().map(Part::Failure));
+        let mut seen = std::collections::BTreeSet::new();
+        for (label, _) in
+            statement.descendants().flat_map(Statement::labels).filter(|label| seen.insert(label.0.name.clone()))
+        {
+            if let Ok(expr) = runtime.labelled_expr(&label.name) {
+                parts.extend(equation::of(&label.name, expr.as_value()).into_iter().map(Part::Equation));
+            }
+        }
+        if let Output::Buffer(output) = &mut runtime.output
+            && !output.trim().is_empty()
+        {
+            parts.push(Part::Output(clipped(&std::mem::take(output))));
+        }
+    }
+}
+
+impl Supervisor for Recorder {
+    fn before(&mut self, _: &mut Runtime, statement: &Statement) {
+        if self.depth == 0 {
+            self.prose(&statement.comments);
+            self.tally_before = self.document.tally;
+        }
+        self.depth += usize::from(statement.is_control());
+    }
+
+    fn after(&mut self, runtime: &mut Runtime, statement: &Statement, outcome: Result<(), Error>) -> Result<(), Error> {
+        self.depth -= usize::from(statement.is_control());
+        let failure = outcome.as_ref().err().map(explanation);
+        self.document.tally.after(runtime, statement, outcome)?;
+        self.failure = self.failure.take().or(failure);
+        if self.depth == 0 && !matches!(statement.kind, StatementKind::Include { .. }) {
+            self.step(runtime, statement);
+        }
+        Ok(())
+    }
+
+    fn closing_comments(&mut self, comments: Vec<(Comment, Span)>) {
+        if self.depth == 0 {
+            self.prose(&comments);
+        }
+    }
+}
+
+/// The word for the asserts of one step.
+pub fn verdict(tally: Tally) -> String {
+    match (tally.passed, tally.failed) {
+        (1, 0) => "passed".into(),
+        (0, 1) => "failed".into(),
+        _ => tally.to_string(),
+    }
+}

@@ -1,0 +1,76 @@
+//! One context, in which the command runs scripts.
+
+use std::sync::Arc;
+
+use symachin_script::Error;
+use symachin_script::interpreter::{self, Supervisor};
+use symachin_script::runtime::{Output, Runtime};
+use symachin_script::source::{Source, Span};
+use symachin_script::syntax::Statement;
+use symachin_script::token::Comment;
+
+use crate::arguments::{Script, Settings};
+use crate::{progress, terminal};
+
+pub struct Session {
+    pub runtime: Runtime,
+}
+
+/// Shows progress and warnings around another supervisor.
+pub struct Attended<'a> {
+    inner: &'a mut dyn Supervisor,
+    /// The loops and branches that are running. Progress is that of the outermost.
+    depth: usize,
+}
+
+impl Session {
+    pub fn new(settings: &Settings) -> Self {
+        let mut runtime = Runtime::default();
+        let options = &mut runtime.options;
+        (options.limits, options.linear_apply, options.allows_include) =
+            (settings.limits(), settings.linear_apply, !settings.no_include);
+        runtime.output = Output::Writer(Box::new(terminal::Stdout));
+        Self { runtime }
+    }
+
+    pub fn run(&mut self, script: &Script, supervisor: &mut dyn Supervisor) -> Result<(), Error> {
+        let most_bytes = self.runtime.options.limits.file_bytes;
+        let (source, warning) = match script {
+            Script::File(path) => Source::open(path, most_bytes)?,
+            Script::Stdin => Source::read("<stdin>", std::io::stdin().lock(), most_bytes)?,
+            Script::Text(text) => (Source::new("<text>", text), None),
+        };
+        warning.iter().for_each(terminal::show);
+        interpreter::run(&mut self.runtime, &Arc::new(source), &mut Attended::new(supervisor))
+    }
+}
+
+impl<'a> Attended<'a> {
+    pub fn new(inner: &'a mut dyn Supervisor) -> Self {
+        Self { inner, depth: 0 }
+    }
+}
+
+impl Supervisor for Attended<'_> {
+    fn before(&mut self, runtime: &mut Runtime, statement: &Statement) {
+        runtime.warnings.drain(..).for_each(|warning| terminal::show(&warning));
+        if self.depth == 0 {
+            progress::begin(runtime.source.place(statement.span));
+        }
+        self.depth += usize::from(statement.is_control());
+        self.inner.before(runtime, statement);
+    }
+
+    fn after(&mut self, runtime: &mut Runtime, statement: &Statement, outcome: Result<(), Error>) -> Result<(), Error> {
+        self.depth -= usize::from(statement.is_control());
+        if self.depth == 0 {
+            progress::end();
+        }
+        runtime.warnings.drain(..).for_each(|warning| terminal::show(&warning));
+        self.inner.after(runtime, statement, outcome)
+    }
+
+    fn closing_comments(&mut self, comments: Vec<(Comment, Span)>) {
+        self.inner.closing_comments(comments);
+    }
+}

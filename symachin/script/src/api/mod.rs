@@ -1,0 +1,15 @@
+//! The Rust API. Everything public here is kept in later releases.
+
+mod calculus;
+mod compiled;
+mod context;
+mod expr;
+mod input;
+mod lists;
+mod operators;
+mod rules;
+
+pub use compiled::Compiled;
+pub use context::{Context, run_file};
+pub use expr::{Expr, Terms};
+pub use input::Input;

@@ -1,0 +1,139 @@
+//! Runs statements by calling the runtime's method for each.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use symachin_algebra::stack;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::parser::Parser;
+use crate::runtime::Runtime;
+use crate::source::Source;
+use crate::syntax::{Included, Statement, StatementKind, Word};
+use crate::token::Comment;
+
+/// Watches a run, and decides what becomes of errors. It sees statements at every depth.
+pub trait Supervisor: Send {
+    fn before(&mut self, _runtime: &mut Runtime, _statement: &Statement) {}
+
+    fn after(&mut self, _runtime: &mut Runtime, _statement: &Statement, outcome: Result<()>) -> Result<()> {
+        outcome
+    }
+
+    /// The comments after the last statement of a script.
+    fn closing_comments(&mut self, _comments: Vec<(Comment, crate::source::Span)>) {}
+}
+
+/// Stops at the first error.
+pub struct Strict;
+
+impl Supervisor for Strict {}
+
+/// Each statement runs as soon as it is read, so what a script prints before a mistake is kept.
+pub fn run(runtime: &mut Runtime, source: &Arc<Source>, supervisor: &mut dyn Supervisor) -> Result<()> {
+    within(runtime, source, |runtime| {
+        let mut parser = Parser::new(source, runtime.options.limits.nesting);
+        while let Some(statement) = parser.next_statement()? {
+            run_statement(runtime, &statement, supervisor)?;
+        }
+        supervisor.closing_comments(parser.take_comments());
+        Ok(())
+    })
+}
+
+fn within(
+    runtime: &mut Runtime,
+    source: &Arc<Source>,
+    work: impl FnOnce(&mut Runtime) -> Result<()> + Send,
+) -> Result<()> {
+    let outer = std::mem::replace(&mut runtime.source, source.clone());
+    let outcome = stack::deeper(|| work(runtime));
+    runtime.source = outer;
+    outcome
+}
+
+pub fn run_statement(runtime: &mut Runtime, statement: &Statement, supervisor: &mut dyn Supervisor) -> Result<()> {
+    supervisor.before(runtime, statement);
+    let outcome = execute(runtime.at(statement.span), statement, supervisor);
+    supervisor.after(runtime, statement, outcome)
+}
+
+fn execute(runtime: &mut Runtime, statement: &Statement, supervisor: &mut dyn Supervisor) -> Result<()> {
+    use StatementKind as Kind;
+    match &statement.kind {
+        Kind::Assign { label, value } => runtime.assign(label, value),
+        Kind::Define { label, replacements } => runtime.define(label, replacements),
+        Kind::Apply { label, rule, manner, to } => runtime.apply(label, rule, *manner, to),
+        Kind::Replace { label, replacement, within } => runtime.replace(label, replacement, within),
+        Kind::Rewrite { label, value, stages, reports } => {
+            runtime.rewrite(label, value, &stages.iter().map(Vec::as_slice).collect::<Vec<_>>(), reports)
+        }
+        Kind::Group { label, value, cases } => runtime.group(label.as_ref(), value, cases),
+        Kind::Assert { sides } => runtime.assert(sides),
+        Kind::Eval { label, value, settings, expectation } => {
+            runtime.eval(label.as_ref(), value, settings, expectation.as_ref())
+        }
+        Kind::Print { items } => runtime.print(items),
+        Kind::Printf { value } => runtime.printf(value),
+        Kind::Printn { value } => runtime.printn(value),
+        Kind::Latex { value } => runtime.latex(value),
+        Kind::Function { name, parameters, body } => runtime.function(name, parameters, body),
+        Kind::Clear { names } => runtime.clear(names),
+        Kind::Export { name, parameters, value } => runtime.export(name, parameters, value, &statement.docs()),
+        Kind::Use { rules } => runtime.use_rules(rules),
+        Kind::Operators { operators } => runtime.operators(operators),
+        Kind::Import { library } => runtime.import(library),
+        Kind::Unit { name, shown, value } => runtime.unit(name, shown.as_ref(), value.as_ref()),
+        Kind::Declare { symbols, unit } => runtime.declare(symbols, unit),
+        Kind::Index { name, keys } => runtime.index(name, keys),
+        Kind::Matrix { label, axes, units, entries } => runtime.matrix(label, axes, units.as_ref(), entries),
+        Kind::Broken { error, .. } => Err(error.clone()),
+        Kind::Include { loaded: Some(Included { source, statements }), .. } => within(runtime, source, |runtime| {
+            statements.iter().try_for_each(|statement| run_statement(runtime, statement, supervisor))
+        }),
+        Kind::Include { path, loaded: None } => {
+            load(runtime, path).and_then(|source| run(runtime, &source, supervisor))
+        }
+        Kind::For { variable, sequence, body } => runtime.items(sequence)?.into_iter().try_for_each(|item| {
+            runtime.enter_with(&variable.name, item);
+            finish_block(runtime, body, supervisor)
+        }),
+        Kind::While { condition, body } => {
+            let mut turns = 0;
+            while runtime.at(statement.span).goes_on(condition, turns)? {
+                runtime.enter();
+                finish_block(runtime, body, supervisor)?;
+                turns += 1;
+            }
+            Ok(())
+        }
+        Kind::If { condition, then, otherwise } => {
+            let body = if runtime.condition(condition)? { then } else { otherwise };
+            runtime.enter();
+            finish_block(runtime, body, supervisor)
+        }
+    }
+}
+
+fn finish_block(runtime: &mut Runtime, body: &[Statement], supervisor: &mut dyn Supervisor) -> Result<()> {
+    let outcome = stack::deeper(|| body.iter().try_for_each(|statement| run_statement(runtime, statement, supervisor)));
+    runtime.leave();
+    outcome
+}
+
+fn load(runtime: &mut Runtime, path: &Word) -> Result<Arc<Source>> {
+    let loaded = if runtime.options.allows_include {
+        Source::include(
+            &runtime.source.place(path.span),
+            &path.name,
+            &[Path::new("")],
+            runtime.options.limits.file_bytes,
+        )
+    } else {
+        Err(Error::new(ErrorKind::Io, "`include` is turned off"))
+    };
+    let (source, warning) = loaded.map_err(|error| error.at(&runtime.source, path.span))?;
+    runtime.warnings.extend(warning);
+    runtime.files.extend(source.path.clone());
+    Ok(Arc::new(source))
+}

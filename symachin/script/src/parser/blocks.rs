@@ -1,0 +1,170 @@
+//! The statements that run up to an `end`.
+
+use super::{Keyword, Parser};
+use crate::error::Result;
+use crate::source::Span;
+use crate::syntax::{
+    Entry, Expectation, GroupCase, LabelKind, MatrixUnits, Replacement, Setting, Statement, StatementKind, Word,
+};
+use crate::token::{Sign, TokenKind};
+
+impl Parser<'_> {
+    /// Items up to, but not including, one of the closing keywords. The block must be open.
+    fn items<T>(
+        &mut self,
+        opening: Span,
+        closers: &[Keyword],
+        mut item: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let mut items = Vec::new();
+        loop {
+            while self.eat(Sign::Semicolon) {}
+            if self.keyword().is_some_and(|keyword| closers.contains(&keyword)) {
+                return Ok(items);
+            }
+            let is_misspelt_end = crate::error::nearest(self.next().kind.text(), [Keyword::End.text()]).is_some()
+                && matches!(
+                    self.peek(1),
+                    TokenKind::End | TokenKind::Word(_) | TokenKind::Sign(Sign::OpenSquare | Sign::Semicolon)
+                );
+            if self.is_at_end() || is_misspelt_end {
+                return Err(self
+                    .unexpected("the word `end`", closers)
+                    .related(self.source.place(opening), "this block is still open"));
+            }
+            items.push(item(self)?);
+        }
+    }
+
+    /// Call just after the keyword. Returns its place.
+    fn open(&mut self) -> Span {
+        self.open_blocks += 1;
+        self.previous.span
+    }
+
+    fn close(&mut self) -> Result<()> {
+        self.expect_keyword(Keyword::End)?;
+        self.open_blocks -= 1;
+        Ok(())
+    }
+
+    pub(super) fn replacements(&mut self) -> Result<Vec<Replacement>> {
+        let opening = self.open();
+        let replacements = self.items(opening, &[Keyword::End], |parser| {
+            let replacement = parser.replacement()?;
+            parser.finish(&[Keyword::When]).map(|()| replacement)
+        })?;
+        self.close()?;
+        if replacements.is_empty() {
+            return Err(self
+                .error(self.since(opening), "a rule needs at least one replacement")
+                .help("write `define a -> b; end`"));
+        }
+        Ok(replacements)
+    }
+
+    pub(super) fn group(&mut self, label: Option<Word>) -> Result<StatementKind> {
+        let opening = self.open();
+        let value = self.expression()?;
+        self.expect_keyword(Keyword::By)?;
+        let cases = self.items(opening, &[Keyword::End], |parser| {
+            let mut case = GroupCase { label: parser.label()?, key: None };
+            if parser.open_blocks == 1 {
+                parser.labels.push((case.full_label(label.as_ref()), LabelKind::Expr));
+            }
+            parser.eat(Sign::Colon);
+            if !parser.eat_keyword(Keyword::Other) {
+                case.key = Some(parser.expression()?);
+            }
+            parser.finish(&[]).map(|()| case)
+        })?;
+        self.close()?;
+        if cases.is_empty() {
+            return Err(self
+                .error(self.since(opening), "`group` needs at least one key")
+                .help("write `group E by [a] x; [z] other; end`"));
+        }
+        Ok(StatementKind::Group { label, value, cases })
+    }
+
+    pub(super) fn eval(&mut self, label: Option<Word>) -> Result<StatementKind> {
+        let opening = self.open();
+        let value = self.expression()?;
+        let mut settings = Vec::new();
+        if self.eat_keyword(Keyword::With) {
+            settings = self.items(opening, &[Keyword::End, Keyword::Assert], |parser| {
+                let symbol =
+                    if parser.eat_keyword(Keyword::Other) { None } else { Some(parser.name("a symbol or `end`")?) };
+                parser.expect(Sign::Equals)?;
+                Ok(Setting { symbol, value: parser.last_expression()? })
+            })?;
+        }
+        let mut expectation = None;
+        if self.eat_keyword(Keyword::Assert) {
+            self.open_blocks -= 1;
+            let value = self.expression()?;
+            let tolerance = if self.eat_keyword(Keyword::Within) { Some(self.expression()?) } else { None };
+            self.finish(&[Keyword::Within])?;
+            expectation = Some(Expectation { value, tolerance });
+        } else if self.eat_keyword(Keyword::End) || self.eat(Sign::Semicolon) {
+            self.open_blocks -= 1;
+        } else {
+            return Err(self.unexpected("`with`", &[Keyword::With]));
+        }
+        Ok(StatementKind::Eval { label, value, settings, expectation })
+    }
+
+    pub(super) fn matrix(&mut self, label: Word) -> Result<StatementKind> {
+        let opening = self.open();
+        let mut axes = vec![self.name("an index set")?];
+        if self.eat_keyword(Keyword::By) {
+            axes.push(self.name("an index set")?);
+        }
+        let mut units = None;
+        if self.eat(Sign::DoubleColon) {
+            let rows = self.expression()?;
+            units = Some(MatrixUnits {
+                rows,
+                per_columns: if self.eat_keyword(Keyword::Per) { Some(self.expression()?) } else { None },
+            });
+        }
+        let entries = self.items(opening, &[Keyword::End], |parser| {
+            let keys = parser.separated(Sign::Comma, |parser| parser.any_word("a key"))?;
+            parser.expect(Sign::Arrow)?;
+            Ok(Entry { keys, value: parser.last_expression()? })
+        })?;
+        self.close()?;
+        Ok(StatementKind::Matrix { label, axes, units, entries })
+    }
+
+    fn body(&mut self, opening: Span, closers: &[Keyword]) -> Result<Vec<Statement>> {
+        self.nested(|parser| parser.items(opening, closers, Self::statement))
+    }
+
+    pub(super) fn for_loop(&mut self) -> Result<StatementKind> {
+        let opening = self.open();
+        let variable = self.name("a name")?;
+        self.expect_keyword(Keyword::In)?;
+        let sequence = self.sequence()?;
+        self.expect_keyword(Keyword::Do)?;
+        let body = self.body(opening, &[Keyword::End])?;
+        self.close().map(|()| StatementKind::For { variable, sequence, body })
+    }
+
+    pub(super) fn while_loop(&mut self) -> Result<StatementKind> {
+        let opening = self.open();
+        let condition = self.expression()?;
+        self.expect_keyword(Keyword::Do)?;
+        let body = self.body(opening, &[Keyword::End])?;
+        self.close().map(|()| StatementKind::While { condition, body })
+    }
+
+    pub(super) fn branch(&mut self) -> Result<StatementKind> {
+        let opening = self.open();
+        let condition = self.expression()?;
+        self.expect_keyword(Keyword::Then)?;
+        let then = self.body(opening, &[Keyword::End, Keyword::Else])?;
+        let otherwise = if self.eat_keyword(Keyword::Else) { self.body(opening, &[Keyword::End])? } else { Vec::new() };
+        self.close().map(|()| StatementKind::If { condition, then, otherwise })
+    }
+}

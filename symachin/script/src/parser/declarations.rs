@@ -1,0 +1,90 @@
+//! The statements that introduce functions, operators, units and index sets.
+
+use std::sync::Arc;
+
+use super::{Keyword, Parser};
+use crate::error::{Result, short};
+use crate::syntax::{Body, Operator, StatementKind, Word};
+use crate::token::{Sign, TokenKind};
+
+impl Parser<'_> {
+    fn distinct(&self, words: Vec<Word>, what: &str) -> Result<Vec<Word>> {
+        let mut seen = hashbrown::HashSet::new();
+        match words.iter().find(|word| !seen.insert(word.name.clone())) {
+            Some(again) => Err(self.error(again.span, format!("the {what} `{}` is given twice", short(&again.name)))),
+            None => Ok(words),
+        }
+    }
+
+    fn parameters(&mut self) -> Result<Vec<Word>> {
+        self.expect(Sign::Open)?;
+        let parameters = self.enclosed(Sign::Close, |parser| parser.name("a parameter"))?;
+        self.distinct(parameters, "parameter")
+    }
+
+    pub(super) fn function(&mut self) -> Result<StatementKind> {
+        let (name, parameters) = (self.name("the name of a function")?, self.parameters()?);
+        let body = if self.eat(Sign::Equals) {
+            Body::Defined(Arc::new(self.expression()?))
+        } else if self.eat_keyword(Keyword::Derivatives) {
+            Body::Derivatives(self.separated(Sign::Comma, Self::expression)?)
+        } else {
+            Body::Unknown
+        };
+        self.finish(&[Keyword::Derivatives]).map(|()| StatementKind::Function { name, parameters, body })
+    }
+
+    pub(super) fn clear(&mut self) -> Result<StatementKind> {
+        let names = self.separated(Sign::Comma, |parser| parser.name("the name of a function"))?;
+        self.finish(&[]).map(|()| StatementKind::Clear { names })
+    }
+
+    pub(super) fn export(&mut self) -> Result<StatementKind> {
+        self.expect_keyword(Keyword::Fn)?;
+        let (name, parameters) = (self.name("the name of a function")?, self.parameters()?);
+        self.expect(Sign::Equals)?;
+        Ok(StatementKind::Export { name, parameters, value: self.last_expression()? })
+    }
+
+    pub(super) fn operators(&mut self) -> Result<StatementKind> {
+        let operators = self.separated(Sign::Comma, |parser| {
+            let name = parser.name("the name of an operator")?;
+            Ok(Operator { name, arity: if parser.is(Sign::Open) { Some(parser.parameters()?.len()) } else { None } })
+        })?;
+        self.finish(&[]).map(|()| StatementKind::Operators { operators })
+    }
+
+    pub(super) fn import(&mut self) -> Result<StatementKind> {
+        let library = self.name("the name of a library")?;
+        self.finish(&[]).map(|()| StatementKind::Import { library })
+    }
+
+    pub(super) fn unit(&mut self) -> Result<StatementKind> {
+        let name = self.name("the name of a unit")?;
+        let shown = if matches!(self.next().kind, TokenKind::Quoted(_)) {
+            Some(self.any_word("the text to show")?)
+        } else {
+            None
+        };
+        let value = if self.eat(Sign::Equals) { Some(self.expression()?) } else { None };
+        self.finish(&[]).map(|()| StatementKind::Unit { name, shown, value })
+    }
+
+    pub(super) fn declare(&mut self) -> Result<StatementKind> {
+        let symbols = self.separated(Sign::Comma, |parser| parser.name("a symbol"))?;
+        self.expect(Sign::DoubleColon)?;
+        Ok(StatementKind::Declare { symbols, unit: self.last_expression()? })
+    }
+
+    pub(super) fn index(&mut self) -> Result<StatementKind> {
+        let name = self.name("the name of an index set")?;
+        self.expect(Sign::Equals)?;
+        self.expect(Sign::OpenSquare)?;
+        let keys = self.enclosed(Sign::CloseSquare, |parser| parser.name("a key"))?;
+        if keys.is_empty() {
+            return Err(self.error(name.span, "an index set needs at least one key"));
+        }
+        let keys = self.distinct(keys, "key")?;
+        self.finish(&[]).map(|()| StatementKind::Index { name, keys })
+    }
+}

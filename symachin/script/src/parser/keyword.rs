@@ -1,0 +1,32 @@
+macro_rules! keywords {
+    (statements: $($statement:ident $statement_text:literal)*; clauses: $($clause:ident $clause_text:literal)*) => {
+        /// Only those in `RESERVED` are keywords everywhere.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Keyword { $($statement,)* $($clause,)* }
+
+        impl Keyword {
+            pub const STATEMENTS: &[Self] = &[$(Self::$statement,)*];
+            pub const CLAUSES: &[Self] = &[$(Self::$clause,)*];
+
+            pub fn text(self) -> &'static str {
+                match self { $(Self::$statement => $statement_text,)* $(Self::$clause => $clause_text,)* }
+            }
+
+            pub fn find(word: &str) -> Option<Self> {
+                match word { $($statement_text => Some(Self::$statement),)* $($clause_text => Some(Self::$clause),)* _ => None }
+            }
+        }
+    };
+}
+
+keywords! {
+    statements:
+        Apply "apply" Assert "assert" Clear "clear" Const "const" Declare "declare" Define "define" Eval "eval"
+        Export "export" For "for" Function "function" Group "group" If "if" Import "import" Include "include"
+        Index "index" Latex "latex" Matrix "matrix" Operator "operator" Print "print" Printf "printf" Printn "printn"
+        Replace "replace" Rewrite "rewrite" Unit "unit" Use "use" While "while";
+    clauses:
+        By "by" Derivatives "derivatives" Do "do" Else "else" End "end" Fn "fn" In "in" Linearly "linearly"
+        Other "other" Per "per" Profile "profile" Then "then" To "to" Trace "trace" When "when" With "with"
+        Within "within"
+}

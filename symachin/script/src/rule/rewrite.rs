@@ -1,0 +1,230 @@
+//! Rewriting, innermost first, until nothing changes.
+
+use hashbrown::HashMap;
+use symachin_algebra::{Atom, Expr, Kind, Value, stack};
+
+use super::Rule;
+use super::matching::{Match, Role, for_each_entry};
+use super::trace::History;
+use crate::error::{Error, ErrorKind, Result};
+use crate::runtime::{Binding, Runtime, limits};
+use crate::syntax::{Node, Report, Word};
+
+const STEPS_PER_TERM: u64 = 20;
+/// The weight of expression that counts as one more step.
+const WEIGHT_PER_STEP: u64 = 256;
+
+pub struct Rewriter {
+    rule: Rule,
+    memory: HashMap<Atom, Progress>,
+    depth: u64,
+    steps: u64,
+    /// Steps beyond the limit that the size of the input allows.
+    allowance: u64,
+    history: History,
+}
+
+#[derive(Clone)]
+enum Progress {
+    Started,
+    Finished(Option<Expr>),
+}
+
+impl Rewriter {
+    fn new(rule: Rule, history: History) -> Box<Self> {
+        Box::new(Self { rule, memory: HashMap::new(), depth: 0, steps: 0, allowance: 0, history })
+    }
+
+    /// For a new statement. What is finished stays remembered.
+    pub fn restart(&mut self) {
+        (self.depth, self.steps, self.allowance, self.history) = (0, 0, 0, History::default());
+    }
+}
+
+impl Runtime {
+    pub fn rewrite(&mut self, label: &Word, value: &Node, stages: &[&[Word]], reports: &[Report]) -> Result<()> {
+        self.statement(|runtime, scope| {
+            let rules =
+                |stage: &&[Word]| stage.iter().map(|rule| runtime.referenced_rule(rule)).collect::<Result<Vec<_>>>();
+            let stages = stages.iter().map(rules).collect::<Result<Vec<_>>>()?;
+            let subject = runtime.value(value, scope)?;
+            let result = runtime.rewritten_in_stages(subject, &stages, reports)?;
+            runtime.bind(label, Binding::from(result))
+        })
+    }
+
+    pub fn use_rules(&mut self, references: &[Word]) -> Result<()> {
+        self.statement(|runtime, _| {
+            let rules = references.iter().map(|rule| runtime.referenced_rule(rule)).collect::<Result<Vec<_>>>()?;
+            rules.iter().try_for_each(|rule| runtime.check_rule(rule))?;
+            let rule = Rule::merged(runtime.rewriter.iter().map(|rewriter| &rewriter.rule).chain(&rules));
+            runtime.rewriter = Some(Rewriter::new(rule, History::default()));
+            Ok(())
+        })
+    }
+
+    /// The rules that are on take part in each stage, after its own.
+    pub(crate) fn rewritten_in_stages(
+        &mut self,
+        mut value: Value,
+        stages: &[Vec<Rule>],
+        reports: &[Report],
+    ) -> Result<Value> {
+        let mut history = History::new(reports);
+        for stage in stages {
+            stage.iter().try_for_each(|rule| self.check_rule(rule))?;
+            let rule = match (&stage[..], &self.rewriter) {
+                ([only], None) => only.clone(),
+                _ => Rule::merged(stage.iter().chain(self.rewriter.iter().map(|rewriter| &rewriter.rule))),
+            };
+            history.add_to_profile(&rule);
+            let in_use = self.rewriter.replace(Rewriter::new(rule, history));
+            let outcome = self.rewritten(value);
+            history =
+                std::mem::replace(&mut self.rewriter, in_use).map(|rewriter| rewriter.history).unwrap_or_default();
+            value = outcome?;
+        }
+        history.profile().iter().try_for_each(|line| self.emit(line))?;
+        Ok(value)
+    }
+
+    /// With the rules that are on, if any.
+    pub(crate) fn rewritten(&mut self, value: Value) -> Result<Value> {
+        let Some(rewriter) = &mut self.rewriter else { return Ok(value) };
+        let (rule, is_outermost) = (rewriter.rule.clone(), rewriter.depth == 0);
+        if is_outermost {
+            rewriter.allowance +=
+                STEPS_PER_TERM * value.scalars().iter().map(|entry| entry.term_count() as u64).sum::<u64>();
+        }
+        for_each_entry(&value, &mut |entry| self.normal_form(&rule, entry)).map_err(|error| match &self.rewriter {
+            Some(rewriter) if is_outermost && error.kind() == ErrorKind::Limit && !error.is_pending() => {
+                rewriter.history.explain(error)
+            }
+            _ => error,
+        })
+    }
+
+    fn rewriter(&mut self) -> &mut Rewriter {
+        self.rewriter.as_mut().expect("rewriting has a rewriter")
+    }
+
+    fn normal_form(&mut self, rule: &Rule, expr: &Expr) -> Result<Expr> {
+        if expr.atoms().is_empty() {
+            return Ok(expr.clone());
+        }
+        let most = self.options.limits.depth;
+        if self.rewriter().depth >= most {
+            return Err(limits::exceeded("rewriting goes too deep", "depth", most));
+        }
+        self.rewriter().depth += 1;
+        let outcome = stack::deeper(|| self.passes(rule, expr.clone()));
+        self.rewriter().depth -= 1;
+        outcome
+    }
+
+    fn passes(&mut self, rule: &Rule, mut pending: Expr) -> Result<Expr> {
+        let (mut finished, is_all_atomic) = (Vec::new(), rule.is_all_atomic());
+        // Brent's method: a cycle comes back to an expression that is kept from each power of two.
+        let mut kept = pending.clone();
+        for pass in 1u64.. {
+            let values = pending
+                .atoms()
+                .iter()
+                .map(|atom| self.rewritten_atom(rule, atom, Role::Factor))
+                .collect::<Result<Vec<_>>>()?;
+            if values.iter().any(Option::is_some) {
+                pending = pending.with_atoms(&values)?;
+            } else if is_all_atomic {
+                break;
+            } else {
+                let matches = self.matches(rule, &pending, true, |number| !rule.0.is_atomic[number])?;
+                let mut pairs = Vec::new();
+                for (found, leftover) in &matches.found {
+                    pairs.push((
+                        leftover.left.mul(&self.step(rule, found, None)?.powi(leftover.times.into())?)?,
+                        leftover.right.clone(),
+                    ));
+                }
+                // A term without a match is finished, unless it may yet become part of a sum that has one.
+                let others = pending.select(matches.others)?;
+                if rule.0.has_sums {
+                    pairs.push((Expr::one(), others))
+                } else {
+                    finished.push(others)
+                }
+                let next = Expr::sum_of_products(&pairs)?;
+                let is_unchanged = next == pending;
+                pending = next;
+                if matches.found.is_empty() || is_unchanged {
+                    break;
+                }
+                self.rewriter().steps += pending.weight() / WEIGHT_PER_STEP;
+            }
+            if pending == kept {
+                return Err(cycle(&pending));
+            }
+            if pass.is_power_of_two() {
+                kept = pending.clone();
+            }
+        }
+        finished.push(pending);
+        Ok(Expr::sum(&finished)?)
+    }
+
+    fn rewritten_atom(&mut self, rule: &Rule, atom: &Atom, role: Role) -> Result<Option<Expr>> {
+        if let Kind::Ordered(word) = atom.kind() {
+            let values =
+                word.iter().map(|letter| self.rewritten_atom(rule, &letter.0, Role::Letter)).collect::<Result<_>>()?;
+            return Ok(Expr::word_with(word, values)?);
+        }
+        match self.rewriter().memory.get(atom) {
+            Some(Progress::Finished(value)) => return Ok(value.clone()),
+            Some(Progress::Started) => return Err(cycle(&Expr::from_atom(atom.clone()))),
+            None => self.rewriter().memory.insert(atom.clone(), Progress::Started),
+        };
+        let outcome = self.rewritten_anew(rule, atom, role);
+        match &outcome {
+            Ok(value) => self.rewriter().memory.insert(atom.clone(), Progress::Finished(value.clone())),
+            Err(_) => self.rewriter().memory.remove(atom),
+        };
+        outcome
+    }
+
+    fn rewritten_anew(&mut self, rule: &Rule, atom: &Atom, role: Role) -> Result<Option<Expr>> {
+        if let Some(changed) = atom.map_children(&mut |child| self.normal_form(rule, child))? {
+            return self.normal_form(rule, &changed).map(Some);
+        }
+        // A guard may look at the very atom that it is asked about, and sees it as it stands.
+        self.rewriter().memory.insert(atom.clone(), Progress::Finished(None));
+        let Some(found) = self.atom_match(rule, atom, role)? else { return Ok(None) };
+        self.rewriter().memory.insert(atom.clone(), Progress::Started);
+        let own = if role == Role::Letter { Expr::operator(atom.clone())? } else { Expr::from_atom(atom.clone()) };
+        let value = self.step(rule, &found, Some(atom))?;
+        if value == own { Ok(None) } else { self.normal_form(rule, &value).map(Some) }
+    }
+
+    /// Makes one replacement, and counts it.
+    fn step(&mut self, rule: &Rule, found: &Match, atom: Option<&Atom>) -> Result<Expr> {
+        let most = self.options.limits.steps;
+        self.rewriter().history.begin(&rule.0.list[found.number]);
+        self.rewriter().depth += 1;
+        let value = self.right_side(rule, found, true);
+        self.rewriter().depth -= 1;
+        let (value, rewriter) = (value?, self.rewriter());
+        let arguments = atom.and_then(Atom::as_call).map_or(0, |call| call.arguments.iter().map(Expr::weight).sum());
+        rewriter.steps += 1 + (value.weight() + arguments) / WEIGHT_PER_STEP;
+        let is_over = rewriter.steps > most.saturating_add(rewriter.allowance);
+        if let Some(lines) = rewriter.history.record(&rule.0.list[found.number], &found.bindings, &value) {
+            self.emit(&lines)?;
+        }
+        if is_over { Err(limits::exceeded("rewriting takes too many steps", "steps", most)) } else { Ok(value) }
+    }
+}
+
+fn cycle(expr: &Expr) -> Error {
+    Error::new(
+        ErrorKind::Limit,
+        format!("rewriting goes round in a cycle, and would pass any limit: `{}` leads back to itself", expr.brief()),
+    )
+    .help("`apply` makes one pass, and a guard can stop a replacement")
+}

@@ -1,0 +1,124 @@
+use symachin_algebra::{Atom, Expr, Rational, Value, Verdict};
+
+use super::{Runtime, Scope};
+use crate::error::{Error, ErrorKind, Result, counted};
+use crate::syntax::Node;
+
+const MOST_COORDINATES: usize = 8;
+
+/// The wording for one kind of claim.
+struct Claim {
+    is_false: &'static str,
+    is_unproven: &'static str,
+    fails_at: &'static str,
+    holds_at: &'static str,
+}
+
+const EQUALITY: Claim = Claim {
+    is_false: "the two sides are not equal",
+    is_unproven: "the two sides could not be proved equal",
+    fails_at: "the sides differ",
+    holds_at: "the sides agree",
+};
+
+const CONDITION: Claim = Claim {
+    is_false: "the condition is not true",
+    is_unproven: "the condition could not be proved true",
+    fails_at: "it is false",
+    holds_at: "it holds",
+};
+
+impl Runtime {
+    /// With one side, that is a condition.
+    pub fn assert(&mut self, sides: &[Node]) -> Result<()> {
+        self.statement(|runtime, scope| {
+            if let [condition] = sides {
+                return runtime
+                    .assert_condition(condition, scope)
+                    .map_err(|error| error.at(scope.source, condition.span));
+            }
+            let values = sides.iter().map(|side| runtime.value(side, scope)).collect::<Result<Vec<_>>>()?;
+            for (nodes, both) in sides.windows(2).zip(values.windows(2)) {
+                let place = |error: Error| error.at(scope.source, nodes[0].span.to(nodes[1].span));
+                runtime.check_as_written(nodes, both, scope).map_err(place)?;
+                let difference =
+                    Value::zip(both, &mut |both| both[0].sub(&both[1])).map_err(Error::from).map_err(place)?;
+                require_zero(&difference, &EQUALITY, &mut Vec::new(), &|entry| {
+                    Some(format!("left - right = {}", entry.brief()))
+                })
+                .map_err(place)?;
+            }
+            Ok(())
+        })
+    }
+
+    fn assert_condition(&mut self, condition: &Node, scope: &Scope<'_>) -> Result<()> {
+        let value = self.value(condition, scope)?;
+        let is_condition = |expr: &&Expr| {
+            expr.atoms()
+                .iter()
+                .all(|atom| atom.as_builtin().is_some_and(|call| call.0.is_condition()) || atom.is_constant())
+        };
+        if let Some(other) = value.scalars().into_iter().find(|expr| !is_condition(expr) && expr.truth().is_none()) {
+            let message = format!("`assert` needs an equation or a condition, found `{}`", other.brief());
+            return Err(Error::new(ErrorKind::Assertion, message).help("write `assert left = right;`"));
+        }
+        let denial = value.map(&mut |entry| symachin_algebra::Builtin::Not.of(entry))?;
+        require_zero(&denial, &CONDITION, &mut Vec::new(), &|_| {
+            (!value.scalars().iter().all(|entry| entry.is_constant()))
+                .then(|| format!("it comes out as `{}`", value.brief()))
+        })
+    }
+}
+
+fn require_zero(
+    value: &Value,
+    claim: &Claim,
+    path: &mut Vec<String>,
+    describe: &dyn Fn(&Expr) -> Option<String>,
+) -> Result<()> {
+    let expr = match value {
+        Value::Scalar(expr) => expr,
+        Value::List(list) => {
+            for (index, item) in
+                list.items().iter().enumerate().filter(|item| !item.1.as_scalar().is_some_and(Expr::is_zero))
+            {
+                path.push(list.keys().map_or_else(|| format!("[{index}]"), |keys| format!("[{}]", keys.keys[index])));
+                require_zero(item, claim, path, describe)?;
+                path.pop();
+            }
+            return Ok(());
+        }
+    };
+    let (message, evidence) = match expr.test_zero()? {
+        Verdict::Zero => return Ok(()),
+        Verdict::NotZero(Some(point)) if !point.is_empty() => {
+            (claim.is_false, Some(format!("{} at {}", claim.fails_at, coordinates(&point))))
+        }
+        Verdict::NotZero(_) => (claim.is_false, (!expr.is_plain()).then(|| claim.fails_at.to_owned())),
+        Verdict::Unproven(0) => {
+            (claim.is_unproven, Some("no point was found at which it has a value, and no proof was found".to_owned()))
+        }
+        Verdict::Unproven(tried) => (
+            claim.is_unproven,
+            Some(format!(
+                "{} at every point tried ({}), but no proof was found",
+                claim.holds_at,
+                counted(tried, "point")
+            )),
+        ),
+    };
+    let entry = (!path.is_empty()).then(|| format!("in the entry {}", path.concat()));
+    Err([entry, describe(expr), evidence]
+        .into_iter()
+        .flatten()
+        .fold(Error::new(ErrorKind::Assertion, message), Error::note))
+}
+
+fn coordinates(point: &[(Atom, Rational)]) -> String {
+    let shown = point
+        .iter()
+        .take(MOST_COORDINATES)
+        .map(|(symbol, value)| format!("{} = {value}", Expr::from_atom(symbol.clone()).brief()));
+    shown.chain((point.len() > MOST_COORDINATES).then(|| "...".to_owned())).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,89 @@
+//! Loops and branches. The caller runs the statements within them.
+
+use symachin_algebra::{Expr, Name, Value};
+
+use super::{Runtime, Scope, limits};
+use crate::error::{Error, ErrorKind, Result};
+use crate::syntax::{Node, Range, Sequence};
+
+/// One run through a block.
+pub struct Frame {
+    /// The labels that were first assigned in it, and end with it.
+    pub labels: Vec<Name>,
+    variables: usize,
+}
+
+impl Runtime {
+    /// What a `for` runs over.
+    pub fn items(&mut self, sequence: &Sequence) -> Result<Vec<Value>> {
+        self.statement(|runtime, scope| runtime.sequence(sequence, scope))
+    }
+
+    /// The condition of an `if`.
+    pub fn condition(&mut self, condition: &Node) -> Result<bool> {
+        self.statement(|runtime, scope| runtime.decide(condition, scope))
+    }
+
+    /// The condition of a `while` that has made this many turns.
+    pub fn goes_on(&mut self, condition: &Node, turns: u64) -> Result<bool> {
+        self.statement(|runtime, scope| {
+            Ok(runtime.decide(condition, scope)? && runtime.allow_turns(turns + 1).map(|()| true)?)
+        })
+    }
+
+    pub fn enter(&mut self) {
+        self.frames.push(Frame { labels: Vec::new(), variables: self.variables.len() });
+    }
+
+    pub fn enter_with(&mut self, variable: &str, value: Value) {
+        self.enter();
+        self.variables.push((variable.into(), value));
+    }
+
+    pub fn leave(&mut self) {
+        if let Some(frame) = self.frames.pop() {
+            frame.labels.iter().for_each(|label| _ = self.labels.remove(label));
+            self.variables.truncate(frame.variables);
+        }
+    }
+
+    fn allow_turns(&self, turns: u64) -> Result<()> {
+        if turns > self.options.limits.turns {
+            return Err(limits::exceeded("this loop makes too many turns", "turns", self.options.limits.turns));
+        }
+        Ok(())
+    }
+
+    pub(super) fn sequence(&mut self, sequence: &Sequence, scope: &Scope<'_>) -> Result<Vec<Value>> {
+        let (from, range, to) = match sequence {
+            Sequence::Range(from, range, to) => (from, range, to),
+            Sequence::List(node) => {
+                let list = self.value(node, scope)?;
+                return Ok(list
+                    .entries("`for`")
+                    .map_err(|error| Error::from(error).at(scope.source, node.span))?
+                    .items()
+                    .to_vec());
+            }
+        };
+        let mut bound = |node: &Node| {
+            let value = self.scalar(node, scope, "a range")?;
+            let message = || format!("a range needs whole numbers, found `{}`", value.brief());
+            value.as_integer().ok_or_else(|| Error::new(ErrorKind::Math, message()).at(scope.source, node.span))
+        };
+        let (first, last) = (bound(from)?, bound(to)? - i64::from(*range == Range::Until));
+        let turns = if last < first { 0 } else { last.abs_diff(first).saturating_add(1) };
+        self.allow_turns(turns).map_err(|error| error.at(scope.source, from.span.to(to.span)))?;
+        symachin_algebra::meter::spend(turns.saturating_mul(20))?;
+        Ok((first..=last).map(|number| Expr::from(number).into()).collect())
+    }
+
+    pub(super) fn decide(&mut self, condition: &Node, scope: &Scope<'_>) -> Result<bool> {
+        let value = self.scalar(condition, scope, "a condition")?;
+        value.truth().ok_or_else(|| {
+            Error::new(ErrorKind::Math, format!("the condition stays undecided: `{}`", value.brief()))
+                .help("`same(a, b)` compares expressions as they stand, and `ifelse` keeps a condition for later")
+                .at(scope.source, condition.span)
+        })
+    }
+}

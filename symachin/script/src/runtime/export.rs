@@ -1,0 +1,111 @@
+//! `export fn`: a formula checked and lowered to numeric code.
+
+use symachin_algebra::program::{Program, Routine, Shape};
+use symachin_algebra::{Atom, Expr, Name, Value};
+
+use super::{Runtime, Scope};
+use crate::error::{Error, ErrorKind, Result, short};
+use crate::source::Place;
+use crate::syntax::{Node, NodeKind, Word};
+
+#[derive(Clone)]
+pub struct Export {
+    pub routine: std::sync::Arc<Routine>,
+    pub place: Place,
+}
+
+impl Runtime {
+    pub fn export(&mut self, name: &Word, parameters: &[Word], value: &Node, docs: &[&str]) -> Result<()> {
+        self.statement(|runtime, scope| {
+            let place = runtime.place_of(name.span, scope);
+            let is_again = |export: &&Export| {
+                export.routine.name == name.name
+                    && (export.place.span, export.place.file()) != (place.span, place.file())
+            };
+            if let Some(earlier) = runtime.exports.iter().find(is_again).filter(|_| !runtime.options.is_interactive) {
+                let error = Error::new(ErrorKind::Name, format!("`{}` is exported twice", short(&name.name)));
+                return Err(error.at(scope.source, name.span).related(earlier.place.clone(), "the first is here"));
+            }
+            if !runtime.frames.is_empty() {
+                return Err(Error::new(ErrorKind::Syntax, "`export` cannot stand inside a loop or a branch"));
+            }
+            let symbols =
+                parameters.iter().map(|parameter| runtime.parameter(parameter, scope)).collect::<Result<Vec<_>>>()?;
+            let result = runtime.value(value, scope)?;
+            let shape = Shape::of(&result).map_err(|error| Error::from(error).at(scope.source, value.span))?;
+            let program = runtime.lower(&symbols, &result, value, scope)?;
+            let mut docs: Vec<String> =
+                docs.iter().map(|line| line.strip_prefix(' ').unwrap_or(line).to_owned()).collect();
+            runtime.describe_units(&symbols, &result, &place, &mut docs)?;
+            let parameters = parameters.iter().map(|parameter| parameter.name.clone()).collect();
+            runtime.exports.retain(|export| export.routine.name != name.name);
+            runtime.exports.push(Export {
+                routine: Routine { name: name.name.clone(), parameters, docs, shape, program }.into(),
+                place,
+            });
+            Ok(())
+        })
+    }
+
+    fn parameter(&mut self, word: &Word, scope: &Scope<'_>) -> Result<Atom> {
+        let named = self.named(&word.name, scope);
+        named.as_scalar().and_then(Expr::as_atom).filter(|atom| atom.as_symbol().is_some()).cloned().ok_or_else(|| {
+            Error::new(
+                ErrorKind::Name,
+                format!("`{}` is not a symbol here, so it cannot be a parameter", short(&word.name)),
+            )
+            .at(scope.source, word.span)
+        })
+    }
+
+    /// An obstacle is reported where it is written, or else on the label that brings it in.
+    fn lower(&mut self, parameters: &[Atom], value: &Value, node: &Node, scope: &Scope<'_>) -> Result<Program> {
+        let outputs = value.scalars();
+        let Some((atom, problem)) = Program::obstacle(parameters, &outputs, &|_| false) else {
+            return Ok(Program::new(parameters, &outputs, &|_| None)?);
+        };
+        let first = match atom.kind() {
+            symachin_algebra::Kind::Ordered(word) => &word[0].0,
+            _ => atom,
+        };
+        let name: Option<Name> = first.as_symbol().cloned().or(first.as_call().map(|call| call.name().into()));
+        let brings_it = |node: &&Node| match &node.kind {
+            NodeKind::Name(own) | NodeKind::Call(own, _) => Some(own) == name.as_ref(),
+            NodeKind::Label(label) => self
+                .referenced_value(label, scope)
+                .is_ok_and(|value| value.scalars().iter().any(|entry| entry.contains(first))),
+            _ => false,
+        };
+        let help = atom.as_symbol().map(|_| "add it to the parameters, or give it a value with `subst`".to_owned());
+        Err(Error::new(ErrorKind::Name, problem)
+            .maybe_help(help)
+            .at(scope.source, node.descendants().find(brings_it).unwrap_or(node).span))
+    }
+
+    fn describe_units(
+        &mut self,
+        parameters: &[Atom],
+        result: &Value,
+        place: &Place,
+        docs: &mut Vec<String>,
+    ) -> Result<()> {
+        if !self.has_units() {
+            return Ok(());
+        }
+        let mut text =
+            |expr: &Expr| Ok::<_, Error>(self.dimension_text(expr, place)?.unwrap_or("not determined".into()));
+        docs.extend((!docs.is_empty()).then(String::new));
+        docs.extend(["All values are in base units.".to_owned(), String::new()]);
+        for parameter in parameters.iter().cloned().map(Expr::from_atom) {
+            docs.push(format!("- `{parameter}`: {}", text(&parameter)?));
+        }
+        let mut results = result
+            .scalars()
+            .into_iter()
+            .map(|entry| if entry.is_zero() { Ok("zero".into()) } else { text(entry) })
+            .collect::<Result<Vec<_>>>()?;
+        results.truncate(if results.iter().all(|own| *own == results[0]) { 1 } else { results.len() });
+        docs.push(format!("- result: {}", results.join("; ")));
+        Ok(())
+    }
+}

@@ -1,0 +1,177 @@
+//! The state of a running script, with one method for each statement.
+//! The interpreter calls these methods, and the macro writes calls of them.
+
+mod assertion;
+mod calls;
+mod control;
+mod declarations;
+mod evaluate;
+mod export;
+mod group;
+mod index_sets;
+mod labels;
+pub(crate) mod limits;
+mod numeric;
+mod operations;
+mod printing;
+mod product;
+mod units;
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+pub(crate) use declarations::{Closure, Declarations, Definition};
+pub(crate) use evaluate::{Scope, Wildcards};
+pub use export::Export;
+use hashbrown::HashMap;
+pub use labels::Binding;
+pub use limits::Limits;
+pub use operations::{OPERATIONS, Operation};
+pub use printing::Output;
+use symachin_algebra::program::Native;
+use symachin_algebra::{Meter, Name, Value, stack};
+
+use crate::error::{Error, Result};
+use crate::rule::Rewriter;
+use crate::source::{Source, Span};
+
+#[derive(Clone)]
+pub struct Options {
+    pub limits: Limits,
+    /// `apply` and `replace` act as `linearly` does.
+    pub linear_apply: bool,
+    pub allows_include: bool,
+    /// At the prompt, where `$_` is the last result, and a second try at an `export` replaces the first.
+    pub is_interactive: bool,
+    /// Stops the statement that is running when it is set.
+    pub interrupt: Option<Arc<AtomicBool>>,
+}
+
+pub struct Runtime {
+    pub options: Options,
+    pub output: Output,
+    /// The work that statements may still spend; `u64::MAX` is no limit.
+    pub budget: u64,
+    pub warnings: Vec<Error>,
+    pub exports: Vec<Export>,
+    /// The files that were included.
+    pub files: Vec<std::path::PathBuf>,
+    /// The script, and the statement in it, that errors are reported in.
+    pub source: Arc<Source>,
+    pub(crate) span: Span,
+
+    labels: HashMap<Name, Binding>,
+    /// The Rust values of a macro, which stand behind the labels.
+    inputs: HashMap<Name, Binding>,
+    frames: Vec<control::Frame>,
+    /// The variables of the loops that are running.
+    variables: Vec<(Name, Value)>,
+    pub(crate) declarations: Arc<Declarations>,
+    pub(crate) natives: HashMap<Name, Native>,
+    /// The rules that every expression is rewritten with.
+    pub(crate) rewriter: Option<Box<Rewriter>>,
+    units: Option<units::Units>,
+    calls: calls::Calls,
+    symbols: HashMap<Name, Value>,
+    /// Why no statement can be run: one that later ones may depend on was not.
+    blocked: Option<Error>,
+    /// Whether a statement was passed over, so that less is known of dimensions than should be.
+    has_gaps: bool,
+}
+
+impl Default for Runtime {
+    fn default() -> Self {
+        Self {
+            options: Options {
+                limits: Limits::default(),
+                linear_apply: false,
+                allows_include: true,
+                is_interactive: false,
+                interrupt: None,
+            },
+            output: Output::Print,
+            budget: u64::MAX,
+            warnings: Vec::new(),
+            exports: Vec::new(),
+            files: Vec::new(),
+            source: Arc::new(Source::new("", "")),
+            span: Span::default(),
+            labels: HashMap::new(),
+            inputs: HashMap::new(),
+            frames: Vec::new(),
+            variables: Vec::new(),
+            declarations: Arc::default(),
+            natives: HashMap::new(),
+            rewriter: None,
+            units: None,
+            calls: calls::Calls::default(),
+            symbols: HashMap::new(),
+            blocked: None,
+            has_gaps: false,
+        }
+    }
+}
+
+impl Runtime {
+    /// Says where the next statement stands.
+    pub fn at(&mut self, span: Span) -> &mut Self {
+        self.span = span;
+        self
+    }
+
+    /// Runs the work of one statement under the limits, and gives any error a place.
+    pub(crate) fn statement<T: Send>(
+        &mut self,
+        work: impl FnOnce(&mut Self, &Scope<'_>) -> Result<T> + Send,
+    ) -> Result<T> {
+        let (mut work, mut result) = (Some(work), None);
+        self.supervise(&mut |runtime, scope| {
+            result = work.take().map(|work| work(runtime, scope)).transpose()?;
+            Ok(())
+        })?;
+        Ok(result.expect("the work is called once"))
+    }
+
+    fn supervise(&mut self, work: &mut (dyn FnMut(&mut Self, &Scope<'_>) -> Result<()> + Send)) -> Result<()> {
+        if let Some(reason) = &self.blocked {
+            return Err(reason.clone());
+        }
+        let (declarations, source, variables, span) =
+            (self.declarations.clone(), self.source.clone(), self.variables.clone(), self.span);
+        let scope = Scope {
+            declarations: &declarations,
+            source: &source,
+            labels: None,
+            locals: &variables,
+            wildcards: Wildcards::None,
+        };
+        let Limits { terms, bits, nesting, .. } = self.options.limits;
+        let mut meter = Meter { terms, bits, nesting, budget: self.budget, interrupt: self.options.interrupt.clone() };
+        let known_dimensions = self.dimension_mark();
+        self.rewriter.iter_mut().for_each(|rewriter| rewriter.restart());
+
+        let outcome = meter.run(|| {
+            stack::deeper(|| symachin_algebra::meter::spend(100).map_err(Error::from).and_then(|()| work(self, &scope)))
+        });
+        (self.budget, self.calls) = (meter.budget, calls::Calls::default());
+        outcome.map_err(|error| {
+            self.forget_dimensions(known_dimensions);
+            let error = error.at(&source, span);
+            let is_here = error.place().is_none_or(|place| source.span_of(place).is_some_and(|own| span.contains(own)));
+            if is_here || error.is_inherited() {
+                error
+            } else {
+                error.related(source.place(span), "while running this statement")
+            }
+        })
+    }
+
+    pub fn is_blocked(&self) -> bool {
+        self.blocked.is_some()
+    }
+
+    /// Makes every later statement fail with this reason.
+    pub fn block(&mut self, reason: &Error) {
+        self.blocked.get_or_insert_with(|| reason.clone().inherited());
+    }
+}

@@ -1,0 +1,105 @@
+use std::io::Write;
+
+use symachin_algebra::print::{Powers, Text};
+use symachin_algebra::{Expr, Value};
+
+use super::{Binding, Runtime};
+use crate::error::{Error, ErrorKind, Result};
+use crate::syntax::{Node, PrintItem};
+
+/// A shared subexpression is printed wherever it stands, so a small value can have a text without end.
+const MOST_BYTES: usize = 1 << 30;
+
+pub enum Output {
+    /// Through `print!`, which `cargo test` captures.
+    Print,
+    Silent,
+    Buffer(String),
+    Writer(Box<dyn Write + Send>),
+}
+
+impl Runtime {
+    pub(crate) fn emit(&mut self, line: &str) -> Result<()> {
+        match &mut self.output {
+            Output::Print => println!("{line}"),
+            Output::Silent => {}
+            Output::Buffer(buffer) => buffer.extend([line, "\n"]),
+            Output::Writer(writer) => writeln!(writer, "{line}")
+                .and_then(|()| writer.flush())
+                .map_err(|error| Error::new(ErrorKind::Io, format!("cannot write the output: {error}")))?,
+        }
+        Ok(())
+    }
+
+    fn text(&self, value: &Value, powers: Powers) -> Result<String> {
+        match if matches!(self.output, Output::Silent) {
+            (String::new(), true)
+        } else {
+            Text(value, powers).cut(MOST_BYTES)
+        } {
+            (text, true) => Ok(text),
+            _ => Err(Error::new(
+                ErrorKind::Limit,
+                format!("the value is too long to print: the limit is {MOST_BYTES} bytes"),
+            )),
+        }
+    }
+
+    pub fn print(&mut self, items: &[PrintItem]) -> Result<()> {
+        self.statement(|runtime, scope| {
+            let (mut rest, mut words) = (items, Vec::new());
+            while let [item, others @ ..] = rest {
+                rest = others;
+                words.push(match item {
+                    PrintItem::Text(text) => text.to_string(),
+                    PrintItem::Reference(word) => {
+                        match runtime.binding(&word.name).map_err(|error| error.at(scope.source, word.span))? {
+                            Binding::Expr(crate::Expr(value)) => {
+                                runtime.text(&take_entries(value.clone(), &mut rest, scope), Powers::Repeated)?
+                            }
+                            _ => runtime.referenced_rule(word)?.to_string(),
+                        }
+                    }
+                });
+            }
+            runtime.emit(&words.join(" "))
+        })
+    }
+
+    pub fn printf(&mut self, value: &Node) -> Result<()> {
+        self.print_value(value, |runtime, value| runtime.text(value, Powers::Exponents))
+    }
+
+    pub fn printn(&mut self, value: &Node) -> Result<()> {
+        self.print_value(value, |runtime, value| {
+            runtime
+                .text(&value.map::<Error>(&mut |entry| Ok(Expr::from(entry.term_count() as i64)))?, Powers::Exponents)
+        })
+    }
+
+    pub fn latex(&mut self, value: &Node) -> Result<()> {
+        self.print_value(value, |runtime, value| {
+            Ok(if matches!(runtime.output, Output::Silent) { String::new() } else { value.to_latex() })
+        })
+    }
+
+    fn print_value(&mut self, node: &Node, text: fn(&Self, &Value) -> Result<String>) -> Result<()> {
+        self.statement(|runtime, scope| {
+            let value = runtime.value(node, scope)?;
+            runtime.remember(&value);
+            runtime.emit(&text(runtime, &value)?)
+        })
+    }
+}
+
+/// After a list, `[0]` or `[key]` picks an entry. After anything else it is text.
+fn take_entries(mut value: Value, rest: &mut &[PrintItem], scope: &super::Scope<'_>) -> Value {
+    while let [PrintItem::Text(open), PrintItem::Text(index), PrintItem::Text(close), others @ ..] = rest
+        && (open.as_str(), close.as_str()) == ("[", "]")
+        && let written = index.parse::<i64>().map_or_else(|_| Expr::symbol(index), Expr::from)
+        && let Ok(entry) = value.entry(scope.local(index).and_then(Value::as_scalar).unwrap_or(&written))
+    {
+        (value, *rest) = (entry, others);
+    }
+    value
+}

@@ -1,0 +1,85 @@
+//! Products and quotients. A divisor is taken factor by factor, as it is written: `1/(a + b)^2` keeps
+//! the denominator `a + b`, and `(a + b)^3/(a + b)` cancels before anything is multiplied out.
+
+use symachin_algebra::{Builtin, Expr, Kind, Value};
+
+use super::{Runtime, Scope, Wildcards};
+use crate::error::{Error, Result};
+use crate::source::Span;
+use crate::syntax::{Node, NodeKind};
+
+struct Factor {
+    base: Value,
+    exponent: i64,
+    span: Span,
+}
+
+fn is_sum(value: &Value) -> bool {
+    value.as_scalar().is_some_and(|expr| expr.term_count() > 1 && !expr.has_operators())
+}
+
+impl Runtime {
+    pub(super) fn product(&mut self, node: &Node, scope: &Scope<'_>) -> Result<Value> {
+        let mut factors = Vec::new();
+        self.collect_factors(node, 1, scope, &mut factors)?;
+        for below in 0..factors.len() {
+            if factors[below].exponent < 0
+                && is_sum(&factors[below].base)
+                && let Some(above) =
+                    factors.iter().position(|other| other.exponent > 0 && other.base == factors[below].base)
+            {
+                let Factor { base, span, .. } = &factors[below];
+                base.scalar("a divisor")?
+                    .require_nonzero()
+                    .map_err(|error| Error::from(error).at(scope.source, *span))?;
+                factors[above].exponent += std::mem::take(&mut factors[below].exponent);
+            }
+        }
+        let power = |Factor { base, exponent, span }| match exponent {
+            1 => Ok(base),
+            _ => base.map(&mut |entry| entry.powi(exponent)).map_err(|error| Error::from(error).at(scope.source, span)),
+        };
+        let values = factors.into_iter().map(power).collect::<Result<Vec<_>>>()?;
+        Ok(Value::zip(
+            &values,
+            &mut if matches!(scope.wildcards, Wildcards::Placeholders(_)) { pattern_product } else { Expr::product },
+        )?)
+    }
+
+    /// `sign` is 1 or -1.
+    fn collect_factors(&mut self, node: &Node, sign: i64, scope: &Scope<'_>, factors: &mut Vec<Factor>) -> Result<()> {
+        let (base, exponent) = match &node.kind {
+            NodeKind::Product(parts) => {
+                return parts.iter().try_for_each(|part| {
+                    symachin_algebra::stack::deeper(|| self.collect_factors(part, sign, scope, factors))
+                });
+            }
+            // The divisor of a divisor must still be found not to be zero.
+            NodeKind::Reciprocal(divisor) if sign > 0 => return self.collect_factors(divisor, -1, scope, factors),
+            NodeKind::Power(pair) => {
+                let operands = [self.evaluate(&pair[0], scope)?, self.evaluate(&pair[1], scope)?];
+                match operands[1].as_scalar().and_then(Expr::as_integer) {
+                    Some(count @ 1..=0x7fff_ffff) if is_sum(&operands[0]) => (operands[0].clone(), count),
+                    _ => (
+                        self.builtin(Builtin::Pow, &operands, node, scope)
+                            .map_err(|error| error.at(scope.source, node.span))?,
+                        1,
+                    ),
+                }
+            }
+            _ => (self.evaluate(node, scope)?, 1),
+        };
+        factors.push(Factor { base, exponent: sign * exponent, span: node.span });
+        Ok(())
+    }
+}
+
+/// Beside an operator, a wildcard keeps its place.
+fn pattern_product(factors: &[Expr]) -> symachin_algebra::Result<Expr> {
+    let is_ordered = factors.iter().any(Expr::has_operators);
+    let in_place = |factor: &Expr| match factor.as_atom() {
+        Some(atom) if is_ordered && matches!(atom.kind(), Kind::Wildcard(_)) => Expr::operator(atom.clone()),
+        _ => Ok(factor.clone()),
+    };
+    Expr::product(&factors.iter().map(in_place).collect::<symachin_algebra::Result<Vec<_>>>()?)
+}

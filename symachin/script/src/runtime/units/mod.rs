@@ -1,0 +1,210 @@
+//! Checks of dimensions. Until a script has a unit, each of them is one test of an `Option`.
+
+mod declare;
+mod explain;
+
+use hashbrown::HashMap;
+use symachin_algebra::{Builtin, Dimension, Expr, Fault, Inference, Name, Origin, Value};
+
+use super::{Binding, Definition, Runtime, Scope};
+use crate::error::{Error, ErrorKind, Result};
+use crate::source::Place;
+use crate::syntax::{Node, NodeKind};
+
+#[derive(Default)]
+pub struct Units {
+    inference: Inference,
+    /// The place of each equation that fixed a dimension, and whether it is a `declare`.
+    origins: Vec<(Place, bool)>,
+    /// The names that messages use for products of base units.
+    names: HashMap<Expr, Name>,
+    has_si: bool,
+}
+
+impl Runtime {
+    /// Starts checking, with the labels that there are.
+    fn start_units(&mut self, place: &Place) -> Result<&mut Units> {
+        if self.units.is_none() {
+            let mut units = Units::default();
+            let unknown =
+                self.declarations.functions.iter().filter(|function| matches!(function.1, Definition::Unknown(_)));
+            units.inference.fixed_functions = unknown
+                .map(|function| function.0.clone())
+                .filter(|name| !self.declarations.derivatives.knows(name))
+                .collect();
+            self.units = Some(units);
+            let mut labels: Vec<_> =
+                self.labels.iter().map(|(name, binding)| (name.clone(), binding.clone())).collect();
+            labels.sort_by(|a, b| a.0.cmp(&b.0));
+            for (name, binding) in labels {
+                if let Binding::Expr(crate::Expr(value)) = binding {
+                    self.check_value(&value, place.clone()).map_err(|error| {
+                        error.note(format!("in the label `{name}`, which is from before the first unit"))
+                    })?;
+                }
+            }
+        }
+        Ok(self.units.get_or_insert_default())
+    }
+
+    /// A value from elsewhere may bring the first unit.
+    pub(super) fn admit_units(&mut self, value: &Value, place: Place) -> Result<()> {
+        if self.units.is_none() && value.scalars().into_iter().any(Expr::has_units) {
+            self.start_units(&place)?;
+        }
+        self.check_value(value, place)
+    }
+
+    pub(super) fn fix_dimensions_of(&mut self, function: &Name, is_fixed: bool) {
+        if let Some(units) = &mut self.units {
+            let fixed = &mut units.inference.fixed_functions;
+            _ = if is_fixed { fixed.insert(function.clone()) } else { fixed.remove(function) };
+        }
+    }
+
+    pub(crate) fn dimension_mark(&self) -> usize {
+        self.units.as_ref().map_or(0, |units| units.inference.mark())
+    }
+
+    pub(crate) fn forget_dimensions(&mut self, mark: usize) {
+        self.units.iter_mut().for_each(|units| units.inference.roll_back(mark));
+    }
+
+    /// `None` without units.
+    pub(super) fn infer<T>(
+        &mut self,
+        place: Place,
+        work: impl FnOnce(&mut Inference, Origin) -> std::result::Result<T, Fault>,
+    ) -> Result<Option<T>> {
+        let Some(units) = &mut self.units else { return Ok(None) };
+        let (mark, origin) = (units.inference.mark(), Origin(units.origins.len()));
+        units.origins.push((place, false));
+        match work(&mut units.inference, origin) {
+            Ok(result) => {
+                units.origins.truncate(origin.0 + usize::from(units.inference.mark() > mark));
+                Ok(Some(result))
+            }
+            Err(Fault::Error(error)) => Err(error.into()),
+            Err(Fault::Conflict(conflict)) => Err(units.explain(&conflict, origin)?),
+        }
+    }
+
+    /// Makes the terms of each entry agree.
+    pub(crate) fn check_value(&mut self, value: &Value, place: Place) -> Result<()> {
+        let needs_check = |entry: &&Expr| entry.term_count() > 1 || !entry.is_plain();
+        self.infer(place, |inference, origin| {
+            value
+                .scalars()
+                .into_iter()
+                .filter(needs_check)
+                .try_for_each(|entry| inference.check(entry, origin).map(drop))
+        })
+        .map(drop)
+    }
+
+    pub(crate) fn check_agreement(&mut self, exprs: &[Expr], place: Place) -> Result<()> {
+        self.infer(place, |inference, origin| inference.agree(exprs, origin)).map(drop)
+    }
+
+    pub(crate) fn has_units(&self) -> bool {
+        self.units.is_some()
+    }
+
+    /// The terms of a sum or the sides of a comparison, each against those before it.
+    pub(super) fn check_as_written(&mut self, nodes: &[Node], values: &[Value], scope: &Scope<'_>) -> Result<()> {
+        if self.units.is_none() {
+            return Ok(());
+        }
+        let mut so_far: Value = Expr::zero().into();
+        for (node, value) in nodes.iter().zip(values) {
+            let value = match value.as_scalar() {
+                Some(expr) if expr.is_zero() => self.before_cancelling(node, scope)?,
+                _ => value.clone(),
+            };
+            let place = self.place_of(nodes[0].span.to(node.span), scope);
+            so_far = Value::zip(&[so_far, value], &mut |both| {
+                if both.iter().all(|side| !side.is_zero()) {
+                    self.check_agreement(both, place.clone())?;
+                }
+                Ok::<_, Error>(both[usize::from(both[0].is_zero())].clone())
+            })?;
+        }
+        Ok(())
+    }
+
+    /// For an expression whose value is 0: something with the dimension that it has as written, or 0 if it has none.
+    fn before_cancelling(&mut self, node: &Node, scope: &Scope<'_>) -> Result<Value> {
+        let mut each = |nodes: &[Node]| {
+            nodes
+                .iter()
+                .map(|node| symachin_algebra::stack::deeper(|| self.before_cancelling(node, scope)))
+                .collect::<Result<Vec<_>>>()
+        };
+        match &node.kind {
+            NodeKind::Sum(terms) => Value::zip(&each(terms)?, &mut |terms| {
+                Ok(terms.iter().find(|term| !term.is_zero()).map_or_else(Expr::zero, Expr::clone))
+            }),
+            NodeKind::Product(factors) => Ok(Value::zip(&each(factors)?, &mut Expr::product)?),
+            NodeKind::Negative(operand) => Ok(each(std::slice::from_ref(operand))?.remove(0)),
+            NodeKind::Power(pair) => {
+                let operands = [each(&pair[..1])?.remove(0), self.evaluate(&pair[1], scope)?];
+                self.builtin(Builtin::Pow, &operands, node, scope).or_else(|_| self.evaluate(node, scope))
+            }
+            _ => self.evaluate(node, scope),
+        }
+    }
+
+    /// Checks the sums that an operation forms, by running it on one positive term of each entry, where nothing can cancel.
+    pub(super) fn check_sums_of(
+        &mut self,
+        operands: &[Value],
+        operation: impl Fn(&[Value]) -> Result<Value>,
+        place: Place,
+    ) -> Result<()> {
+        if self.units.is_none() {
+            return Ok(());
+        }
+        let positive_term = &mut |entry: &Expr| {
+            if entry.is_zero() { Ok(entry.clone()) } else { entry.term(0)?.scale(&entry.coefficient(0).inverse()?) }
+        };
+        let operands =
+            operands.iter().map(|operand| operand.map(positive_term)).collect::<symachin_algebra::Result<Vec<_>>>()?;
+        self.check_value(&operation(&operands)?, place)
+    }
+
+    /// As far as it is known. 0, and everything in a script without units, is a pure number.
+    pub(crate) fn known_dimension(&mut self, expr: &Expr, place: &Place) -> Result<Dimension> {
+        let dimension = self.infer(place.clone(), |inference, origin| {
+            inference.of(expr, origin).map(|own| inference.resolve(&own.unwrap_or_default()))
+        })?;
+        Ok(dimension.unwrap_or_default())
+    }
+
+    pub(super) fn dimension(&mut self, expr: &Expr, place: &Place) -> Result<Expr> {
+        let dimension = self.known_dimension(expr, place)?;
+        if dimension.unknowns().next().is_none() {
+            return Ok(dimension.units()?);
+        }
+        if self.has_gaps {
+            return Err(Error::pending("a dimension may depend on a statement that must wait for the run"));
+        }
+        let free: Vec<String> = dimension.unknowns().take(8).map(explain::unknown_name).collect();
+        let message = format!(
+            "the dimension of `{}` is not yet determined: {} {} free",
+            expr.brief(),
+            free.join(", "),
+            if free.len() == 1 { "is" } else { "are" }
+        );
+        Err(Error::new(ErrorKind::Dimension, message).help("give a symbol its dimension with `declare x :: metre;`"))
+    }
+
+    /// By the name of a unit, if one fits. `None` without units, or if it is not determined.
+    pub(super) fn dimension_text(&mut self, expr: &Expr, place: &Place) -> Result<Option<String>> {
+        let dimension = self.known_dimension(expr, place)?;
+        self.units
+            .as_ref()
+            .filter(|_| dimension.unknowns().next().is_none())
+            .map(|units| units.named(&dimension))
+            .transpose()
+    }
+}

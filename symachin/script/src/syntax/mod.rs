@@ -1,0 +1,32 @@
+//! What the parser makes of a script, and what the macro's expansion builds.
+
+mod node;
+mod statement;
+mod unparse;
+
+pub use node::{Clause, Node, NodeKind, Range, Sequence};
+pub use statement::{
+    Body, Entry, Expectation, GroupCase, Included, LabelKind, Manner, MatrixUnits, Operator, PrintItem, Replacement,
+    Report, Setting, Statement, StatementKind,
+};
+use symachin_algebra::Name;
+
+use crate::source::Span;
+
+/// A name where it is written.
+#[derive(Clone)]
+pub struct Word {
+    pub name: Name,
+    pub span: Span,
+}
+
+impl Word {
+    pub fn new(name: &str) -> Self {
+        Self { name: name.into(), span: Span::default() }
+    }
+
+    #[must_use]
+    pub fn at(self, span: Span) -> Self {
+        Self { span, ..self }
+    }
+}

@@ -1,0 +1,185 @@
+use symachin_algebra::{Builtin, Name, Value, stack};
+
+use super::Word;
+use crate::source::Span;
+
+/// An expression as it is written.
+pub struct Node {
+    pub kind: NodeKind,
+    pub span: Span,
+}
+
+pub enum NodeKind {
+    Integer(i64),
+    /// Any other number, which may be too large to compute before the limits are known.
+    Decimal(Name),
+    Name(Name),
+    Label(Name),
+    Wildcard(Name),
+    Sum(Vec<Node>),
+    Negative(Box<Node>),
+    Product(Vec<Node>),
+    Reciprocal(Box<Node>),
+    Power(Box<[Node; 2]>),
+    MatrixProduct(Box<[Node; 2]>),
+    Index(Box<[Node; 2]>),
+    Condition(Builtin, Vec<Node>),
+    Call(Name, Box<[Node]>),
+    List(Vec<Node>),
+    Comprehension(Box<Node>, Box<[Clause]>),
+    /// An operand that came through the Rust API.
+    Value(Value),
+}
+
+pub enum Clause {
+    For(Word, Sequence),
+    If(Node),
+}
+
+/// What a `for` runs over.
+pub enum Sequence {
+    List(Node),
+    Range(Node, Range, Node),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Range {
+    Until,
+    Through,
+}
+
+impl From<NodeKind> for Node {
+    fn from(kind: NodeKind) -> Self {
+        Self { kind, span: Span::default() }
+    }
+}
+
+/// The constructors that the macro's expansion calls.
+impl Node {
+    pub fn integer(value: i64) -> Self {
+        NodeKind::Integer(value).into()
+    }
+
+    pub fn decimal(digits: &str) -> Self {
+        NodeKind::Decimal(digits.into()).into()
+    }
+
+    pub fn name(name: &str) -> Self {
+        NodeKind::Name(name.into()).into()
+    }
+
+    pub fn label(name: &str) -> Self {
+        NodeKind::Label(name.into()).into()
+    }
+
+    pub fn wildcard(name: &str) -> Self {
+        NodeKind::Wildcard(name.into()).into()
+    }
+
+    pub fn sum<const N: usize>(terms: [Self; N]) -> Self {
+        NodeKind::Sum(terms.into()).into()
+    }
+
+    pub fn negative(operand: Self) -> Self {
+        NodeKind::Negative(operand.into()).into()
+    }
+
+    pub fn product<const N: usize>(factors: [Self; N]) -> Self {
+        NodeKind::Product(factors.into()).into()
+    }
+
+    pub fn reciprocal(operand: Self) -> Self {
+        NodeKind::Reciprocal(operand.into()).into()
+    }
+
+    pub fn power(base: Self, exponent: Self) -> Self {
+        NodeKind::Power([base, exponent].into()).into()
+    }
+
+    pub fn matrix_product(left: Self, right: Self) -> Self {
+        NodeKind::MatrixProduct([left, right].into()).into()
+    }
+
+    pub fn index(list: Self, index: Self) -> Self {
+        NodeKind::Index([list, index].into()).into()
+    }
+
+    pub fn condition<const N: usize>(operator: Builtin, operands: [Self; N]) -> Self {
+        NodeKind::Condition(operator, operands.into()).into()
+    }
+
+    pub fn call<const N: usize>(function: &str, arguments: [Self; N]) -> Self {
+        NodeKind::Call(function.into(), arguments.into()).into()
+    }
+
+    pub fn list<const N: usize>(items: [Self; N]) -> Self {
+        NodeKind::List(items.into()).into()
+    }
+
+    pub fn comprehension<const N: usize>(item: Self, clauses: [Clause; N]) -> Self {
+        NodeKind::Comprehension(item.into(), clauses.into()).into()
+    }
+
+    #[must_use]
+    pub fn at(mut self, span: Span) -> Self {
+        self.span = span;
+        self
+    }
+}
+
+impl Node {
+    pub fn children(&self) -> Vec<&Self> {
+        match &self.kind {
+            NodeKind::Sum(nodes) | NodeKind::Product(nodes) | NodeKind::Condition(_, nodes) | NodeKind::List(nodes) => {
+                nodes.iter().collect()
+            }
+            NodeKind::Call(_, nodes) => nodes.iter().collect(),
+            NodeKind::Negative(node) | NodeKind::Reciprocal(node) => vec![node],
+            NodeKind::Power(pair) | NodeKind::MatrixProduct(pair) | NodeKind::Index(pair) => pair.iter().collect(),
+            NodeKind::Comprehension(item, clauses) => {
+                let in_clauses = clauses.iter().flat_map(|clause| match clause {
+                    Clause::For(_, sequence) => sequence.nodes(),
+                    Clause::If(condition) => vec![condition],
+                });
+                std::iter::once(&**item).chain(in_clauses).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// This node and all within it, as they are written.
+    pub fn descendants(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|node| pending.extend(node.children().into_iter().rev())))
+    }
+
+    pub fn references(&self) -> impl Iterator<Item = Word> {
+        self.descendants().filter_map(|node| match &node.kind {
+            NodeKind::Label(name) => Some(Word { name: name.clone(), span: node.span }),
+            _ => None,
+        })
+    }
+
+    pub fn is_leaf(&self) -> bool {
+        use NodeKind::{Decimal, Integer, Label, Name, Value, Wildcard};
+        matches!(self.kind, Integer(_) | Decimal(_) | Name(_) | Label(_) | Wildcard(_) | Value(_))
+    }
+}
+
+impl Sequence {
+    pub fn nodes(&self) -> Vec<&Node> {
+        match self {
+            Self::List(list) => vec![list],
+            Self::Range(from, _, to) => vec![from, to],
+        }
+    }
+}
+
+impl Drop for Node {
+    fn drop(&mut self) {
+        if !self.is_leaf() {
+            let kind = std::mem::replace(&mut self.kind, NodeKind::Integer(0));
+            stack::deeper(|| drop(kind));
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! One `symachin!` block as it runs.
+
+use std::collections::HashMap;
+use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
+
+use symachin_script::runtime::{Binding, Runtime};
+use symachin_script::source::{Source, Span};
+use symachin_script::syntax::Word;
+use symachin_script::{Error, Expr, Input, Rule};
+
+/// Numbered lines of a script, which a diagnostic quotes. Only statements that can still fail bring theirs.
+type Excerpts<'a> = &'a [(usize, &'a str)];
+
+pub struct Block {
+    runtime: Runtime,
+    outer_files: Vec<Arc<Source>>,
+    /// The first failure of each statement, by its number.
+    failures: HashMap<usize, Error>,
+}
+
+/// The outcome of a module's derivation, which its functions and tests share.
+pub struct Derivation {
+    labels: HashMap<String, Result<Binding, Error>>,
+    failures: HashMap<usize, Error>,
+}
+
+#[track_caller]
+pub fn require<T>(outcome: Result<T, Error>) -> T {
+    match outcome {
+        Ok(value) => value,
+        Err(error) => panic!("{error}"),
+    }
+}
+
+fn source(file: &str, excerpts: Excerpts<'_>) -> Source {
+    let mut lines = vec![""; excerpts.last().map_or(0, |last| last.0)];
+    excerpts.iter().for_each(|&(number, line)| lines[number - 1] = line);
+    Source::new(file, &lines.join("\n"))
+}
+
+impl Block {
+    pub fn new(file: &str, excerpts: Excerpts<'_>) -> Self {
+        let mut runtime = Runtime::default();
+        runtime.source = Arc::new(source(file, excerpts));
+        Self { runtime, outer_files: Vec::new(), failures: HashMap::new() }
+    }
+
+    pub fn enter_file(&mut self, include: Span, file: &str, excerpts: Excerpts<'_>) {
+        let included = Source { included_from: Some(self.source.place(include)), ..source(file, excerpts) };
+        self.outer_files.push(std::mem::replace(&mut self.runtime.source, Arc::new(included)));
+    }
+
+    pub fn leave_file(&mut self) {
+        if let Some(outer) = self.outer_files.pop() {
+            self.source = outer;
+        }
+    }
+
+    pub fn input(&mut self, name: &str, value: &(impl Input + ?Sized)) {
+        let binding = value
+            .to_binding()
+            .unwrap_or_else(|error| Binding::Unknown(None, error.note(format!("in the Rust value `{name}`"))));
+        self.set_input(name, binding);
+    }
+
+    pub fn input_rule(&mut self, name: &str, rule: &Rule) {
+        self.input(name, rule);
+    }
+
+    #[track_caller]
+    pub fn expr(&self, label: &str) -> Expr {
+        require(self.labelled_expr(&label.into()).cloned())
+    }
+
+    #[track_caller]
+    pub fn rule(&self, label: &str) -> Rule {
+        require(self.labelled_rule(&label.into()).cloned())
+    }
+
+    /// In a module a failure stops only what needs the statement's labels, or all that follows a declaration.
+    pub fn record<T: Default>(
+        &mut self,
+        statement: usize,
+        labels: &[&str],
+        declares: bool,
+        outcome: Result<T, Error>,
+    ) -> T {
+        outcome.unwrap_or_else(|error| {
+            labels.iter().for_each(|&label| self.give_up(&Word::new(label), None, &error));
+            if declares {
+                self.block(&error);
+            }
+            self.failures.entry(statement).or_insert(error);
+            T::default()
+        })
+    }
+
+    pub fn finish(self) -> Derivation {
+        let labels = self.label_names().map(|name| (name.to_string(), self.binding(name).cloned())).collect();
+        Derivation { labels, failures: self.failures }
+    }
+}
+
+impl Deref for Block {
+    type Target = Runtime;
+
+    fn deref(&self) -> &Runtime {
+        &self.runtime
+    }
+}
+
+impl DerefMut for Block {
+    fn deref_mut(&mut self) -> &mut Runtime {
+        &mut self.runtime
+    }
+}
+
+impl Derivation {
+    #[track_caller]
+    pub fn expr(&self, label: &str) -> Expr {
+        match require(self.labels[label].clone()) {
+            Binding::Expr(expr) => expr,
+            _ => unreachable!("the macro knows which labels are expressions"),
+        }
+    }
+
+    #[track_caller]
+    pub fn rule(&self, label: &str) -> Rule {
+        match require(self.labels[label].clone()) {
+            Binding::Rule(rule) => rule,
+            _ => unreachable!("the macro knows which labels are rules"),
+        }
+    }
+
+    /// Panics if any of these statements failed.
+    #[track_caller]
+    pub fn require(&self, statements: &[usize]) {
+        require(statements.iter().find_map(|statement| self.failures.get(statement)).cloned().map_or(Ok(()), Err));
+    }
+}
