@@ -33,6 +33,7 @@ struct Checker<'a> {
 }
 
 pub fn runtime(script_source: &std::sync::Arc<symachin_script::source::Source>) -> Runtime {
+    symachin_algebra::meter::forbid_threads();
     let mut runtime = Runtime::default();
     (runtime.output, runtime.source, runtime.budget) = (Output::Silent, script_source.clone(), BUDGET);
     runtime

@@ -54,6 +54,18 @@ impl Meter {
     }
 }
 
+static THREADS_ARE_ALLOWED: AtomicBool = AtomicBool::new(true);
+
+/// For a macro, which must leave no pool of threads behind in the compiler or the editor that loaded it.
+pub fn forbid_threads() {
+    THREADS_ARE_ALLOWED.store(false, Ordering::Relaxed);
+}
+
+#[cfg(feature = "rayon")]
+pub(crate) fn threads_are_allowed() -> bool {
+    THREADS_ARE_ALLOWED.load(Ordering::Relaxed)
+}
+
 /// Pays for work before it is done. What cannot be paid in full costs nothing.
 pub fn spend(work: u64) -> Result<()> {
     CURRENT.with_borrow_mut(|meter| {

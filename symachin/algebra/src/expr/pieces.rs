@@ -16,6 +16,8 @@ pub struct Pieces<'a> {
     slots: Vec<Slot>,
     kept: Vec<Power>,
     terms: Vec<Piece>,
+    /// The terms from which nothing was taken.
+    untouched: Vec<usize>,
 }
 
 struct Piece {
@@ -35,30 +37,45 @@ impl<'a> Pieces<'a> {
     /// `take` lowers the exponents of a term and says what it took, or returns false to drop the term.
     /// Equal slots must stand for equal factors, so that what is kept stays in order.
     pub fn new(source: &'a Expr, mut take: impl FnMut(&mut [Power], &mut Vec<Slot>) -> bool) -> Self {
-        let (mut slots, mut kept, mut terms) = (Vec::new(), Vec::new(), Vec::with_capacity(source.term_count()));
+        let (mut slots, mut kept, mut terms, mut untouched) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let mut powers = Vec::new();
         for index in 0..source.term_count() {
             powers.clear();
-            powers.extend(source.poly().monomial(index));
+            source.poly().monomial(index).for_each(|power| powers.push(power));
             let starts = (slots.len(), kept.len());
-            if take(&mut powers, &mut slots) {
-                kept.extend(powers.iter().filter(|power| power.exponent != 0));
-                let hint = [0, 1].map(|place| slots.get(starts.0 + place).copied().unwrap_or((0, i32::MIN)));
-                terms.push(Piece { hint, slots: starts.0..slots.len(), kept: starts.1..kept.len(), index });
+            if !take(&mut powers, &mut slots) {
+                continue;
             }
+            if slots.len() == starts.0 && powers.iter().copied().eq(source.poly().monomial(index)) {
+                untouched.push(index);
+                continue;
+            }
+            kept.extend(powers.iter().filter(|power| power.exponent != 0));
+            let hint = [0, 1].map(|place| slots.get(starts.0 + place).copied().unwrap_or((0, i32::MIN)));
+            terms.push(Piece { hint, slots: starts.0..slots.len(), kept: starts.1..kept.len(), index });
         }
         terms.sort_by(|a, b| a.hint.cmp(&b.hint).then_with(|| slots[a.slots.clone()].cmp(&slots[b.slots.clone()])));
-        Self { source, slots, kept, terms }
+        Self { source, slots, kept, terms, untouched }
     }
 
     /// Every slot that was taken must have a value.
     pub fn assemble(&self, values: &[Option<Expr>]) -> Result<Expr> {
-        self.sum(&self.terms, 0, &mut Values { values, powers: HashMap::new() })
+        if self.untouched.len() == self.source.term_count() {
+            return Ok(self.source.clone());
+        }
+        let untouched = self.source.select(self.untouched.iter().copied())?;
+        self.sum(&self.terms, 0, vec![(Expr::one(), untouched)], &mut Values { values, powers: HashMap::new() })
     }
 
     /// Terms that agree in their first `depth` slots, without those. Like slots are factored out,
     /// so each power of a value is multiplied in once, and all products are summed in one operation.
-    fn sum(&self, terms: &[Piece], depth: usize, values: &mut Values<'_>) -> Result<Expr> {
+    fn sum(
+        &self,
+        terms: &[Piece],
+        depth: usize,
+        mut pairs: Vec<(Expr, Expr)>,
+        values: &mut Values<'_>,
+    ) -> Result<Expr> {
         let next_slot = |piece: &Piece| self.slots[piece.slots.clone()].get(depth).copied();
         let (finished, rest) = terms.split_at(terms.partition_point(|piece| next_slot(piece).is_none()));
         let mut kept = Terms::default();
@@ -66,16 +83,16 @@ impl<'a> Pieces<'a> {
             kept.push_like(self.kept[piece.kept.clone()].iter().copied(), self.source.poly().terms(), piece.index);
         }
         let kept = Expr::from_normal(Poly::from_sorted(self.source.atoms(), kept)?);
-        if rest.is_empty() {
+        if rest.is_empty() && pairs.is_empty() {
             return Ok(kept);
         }
 
-        let mut pairs = vec![(Expr::one(), kept)];
+        pairs.push((Expr::one(), kept));
         for of_value in rest.chunk_by(|a, b| next_slot(a).map(|slot| slot.0) == next_slot(b).map(|slot| slot.0)) {
             let mut parts = Vec::new();
             for like in of_value.chunk_by(|a, b| next_slot(a) == next_slot(b)) {
                 let slot = self.slots[like[0].slots.start + depth];
-                let cofactor = stack::deeper(|| self.sum(like, depth + 1, values))?;
+                let cofactor = stack::deeper(|| self.sum(like, depth + 1, Vec::new(), values))?;
                 if cofactor.has_operators() && values.value(slot.0).has_operators() {
                     return Err(Error::invalid(
                         "an operator replaces a factor that commutes, so its place among the other operators is unknown",

@@ -138,7 +138,8 @@ impl Poly {
     pub fn select(&self, indices: impl IntoIterator<Item = usize>) -> Result<Self> {
         let mut terms = Terms::default();
         for index in indices {
-            terms.push_like(self.monomial(index), &self.terms, index);
+            terms.monomials.extend_from_slice(self.monomial(index).0);
+            terms.push_like([], &self.terms, index);
         }
         Self::from_sorted(&self.atoms, terms)
     }

@@ -8,11 +8,12 @@ pub struct Grid {
     pub len: u64,
 }
 
-/// All lines of points along one variable.
-pub struct Lines {
-    pub points: Vec<u32>,
-    pub lengths: Vec<u32>,
-}
+/// Lines that are worked on together.
+pub const LANES: usize = 4;
+
+/// All lines of points along one variable, by their length. Those of one length come in bundles of `LANES`,
+/// point by point; the last bundle is filled up with the number after the last point.
+pub type Lines = Vec<Vec<[u32; LANES]>>;
 
 impl Grid {
     /// `None` if there are more than `most` points.
@@ -63,14 +64,16 @@ impl Grid {
     }
 
     pub fn lines(&self, along: usize) -> Lines {
-        let mut lines = Lines { points: Vec::with_capacity(self.len as usize), lengths: Vec::new() };
+        let (mut lines, mut counts) = (vec![Vec::new(); self.bounds[along] + 2], vec![0; self.bounds[along] + 2]);
         let (mut point, mut sum) = (vec![0; self.bounds.len()], 0);
         loop {
             let length = self.bounds[along].min(self.degree - sum) + 1;
-            lines.lengths.push(length as u32);
-            for exponent in 0..length {
+            let (bundles, lane) = (&mut lines[length], counts[length] % LANES);
+            counts[length] += 1;
+            bundles.resize(counts[length].div_ceil(LANES) * length, [self.len as u32; LANES]);
+            for (exponent, points) in bundles.iter_mut().rev().take(length).rev().enumerate() {
                 point[along] = exponent;
-                lines.points.push(self.number(&point) as u32);
+                points[lane] = self.number(&point) as u32;
             }
             point[along] = 0;
             let mut others = (0..point.len()).rev().filter(|&variable| variable != along);

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::cells::Cells;
 use super::operands::Operands;
 use super::packing::{Fields, Letters, Packing, Unpacked};
+use super::table::Table;
 use super::tasks;
 use crate::error::Result;
 use crate::poly::Terms;
@@ -43,11 +44,10 @@ pub fn run_with<P: Packing>(operands: &Operands<'_>, packing: &P) -> Result<Term
     let bounds = product.bounds(operands.products);
     let new_worker = || Worker {
         cells: operands.coefficients.cells(),
-        table: Table { slots: vec![0; 256], keys: Vec::new() },
+        table: Table::new(),
         remaining: Vec::new(),
         next_interval: usize::MAX,
         run: Vec::new(),
-        order: Vec::new(),
     };
     let intervals = bounds.len() + 1;
     let cost = 20.0 * operands.products as f64;
@@ -99,46 +99,6 @@ impl<P: Packing> Product<'_, P> {
     }
 }
 
-/// Numbers keys in the order in which they come, by open addressing.
-struct Table<Key> {
-    /// One more than the number of a key; 0 where empty.
-    slots: Vec<u32>,
-    keys: Vec<Key>,
-}
-
-impl<Key: Eq> Table<Key> {
-    #[inline]
-    fn number(&mut self, key: Key, hash: impl Fn(&Key) -> u64) -> u32 {
-        let mask = self.slots.len() - 1;
-        let mut slot = (hash(&key) >> 32) as usize & mask;
-        while let Some(number) = self.slots[slot].checked_sub(1) {
-            if self.keys[number as usize] == key {
-                return number;
-            }
-            slot = (slot + 1) & mask;
-        }
-        self.keys.push(key);
-        self.slots[slot] = self.keys.len() as u32;
-        if 8 * self.keys.len() > self.slots.len() {
-            self.grow(&hash);
-        }
-        self.keys.len() as u32 - 1
-    }
-
-    #[cold]
-    fn grow(&mut self, hash: &dyn Fn(&Key) -> u64) {
-        self.slots = vec![0; 2 * self.slots.len()];
-        let mask = self.slots.len() - 1;
-        for (number, key) in (1..).zip(&self.keys) {
-            let mut slot = (hash(key) >> 32) as usize & mask;
-            while self.slots[slot] != 0 {
-                slot = (slot + 1) & mask;
-            }
-            self.slots[slot] = number;
-        }
-    }
-}
-
 struct Worker<'a, Key> {
     cells: Box<dyn Cells + 'a>,
     table: Table<Key>,
@@ -146,10 +106,9 @@ struct Worker<'a, Key> {
     remaining: Vec<Range<usize>>,
     next_interval: usize,
     run: Vec<u32>,
-    order: Vec<u64>,
 }
 
-impl<Key: Ord> Worker<'_, Key> {
+impl<Key: Ord + Clone> Worker<'_, Key> {
     fn accumulate<P: Packing<Key = Key>>(&mut self, product: &Product<'_, P>, bound: Option<&Key>) {
         let mut room = 0;
         for (row, (row_key, columns)) in product.rows.iter().zip(&mut self.remaining).enumerate() {
@@ -159,11 +118,11 @@ impl<Key: Ord> Worker<'_, Key> {
                 if bound.is_some_and(|bound| key < *bound) {
                     break;
                 }
-                self.run.push(self.table.number(key, P::hash));
+                self.run.push(self.table.number::<P>(key));
             }
             if !self.run.is_empty() {
                 if room < self.table.keys.len() {
-                    room = self.table.keys.len() + 256;
+                    room = self.table.keys.len();
                     self.cells.grow_to(room);
                 }
                 self.cells.add_row(row, columns.start, 0, &self.run);
@@ -173,37 +132,14 @@ impl<Key: Ord> Worker<'_, Key> {
     }
 
     fn write<P: Packing<Key = Key>>(&mut self, packing: &P, terms: &mut Terms) {
-        let number_mask = self.sort::<P>();
-        for entry in self.order.iter().rev() {
+        let number_mask = self.table.sort::<P>();
+        for entry in self.table.order.iter().rev() {
             let (number, start) = ((entry & number_mask) as usize, terms.monomials.len());
             packing.unpack(&self.table.keys[number], &mut terms.monomials);
             if !self.cells.drain(number, terms) {
                 terms.monomials.truncate(start);
             }
         }
-        self.table.keys.clear();
-        self.table.slots.fill(0);
-    }
-
-    /// Puts the numbers of the keys, by rising key, into the bits of `order` that the returned mask shows.
-    fn sort<P: Packing<Key = Key>>(&mut self) -> u64 {
-        let keys = &self.table.keys;
-        self.order.clear();
-        // Plain words sort fastest, so put the bits in which keys differ above their numbers if they fit.
-        if let Some(first) = keys.first().and_then(P::word) {
-            let differing = keys.iter().filter_map(P::word).fold(0, |bits, word| bits | (word ^ first));
-            let number_bits = keys.len().ilog2() + 1;
-            let shift = differing.leading_zeros() % 64;
-            if (differing << shift).trailing_zeros() >= number_bits {
-                let mask = (1 << number_bits) - 1;
-                let words = keys.iter().filter_map(P::word);
-                self.order.extend((0..).zip(words).map(|(number, word)| word << shift & !mask | number));
-                self.order.sort_unstable();
-                return mask;
-            }
-        }
-        self.order.extend((0..keys.len() as u64).rev());
-        self.order.sort_by(|&a, &b| keys[a as usize].cmp(&keys[b as usize]));
-        u64::MAX
+        self.table.clear();
     }
 }

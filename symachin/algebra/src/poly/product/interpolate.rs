@@ -6,8 +6,7 @@
 
 use dashu_int::IBig;
 
-use super::cells::Integers;
-use super::grid::{Grid, Lines};
+use super::grid::{Grid, LANES, Lines};
 use super::operands::{Operands, Side};
 use super::tasks;
 use crate::error::Result;
@@ -20,7 +19,6 @@ const POINTS_PER_TASK: usize = if cfg!(test) { 50 } else { 4096 };
 
 pub struct Plan<'a> {
     operands: &'a Operands<'a>,
-    integers: &'a Integers,
     /// When both operands are homogeneous, the degree fixes the last exponent, and the grid leaves it out.
     grid: Grid,
     longest: usize,
@@ -30,10 +28,10 @@ pub struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     pub fn new(operands: &'a Operands<'a>) -> Option<Self> {
-        let integers = operands.coefficients.integers.as_ref()?;
+        let bits = operands.coefficients.bits?;
         let mut bounds: Vec<usize> = operands.ranges.iter().map(|range| range.1 as usize).collect();
         let longest = bounds.iter().max()? + 1;
-        if operands.blocks.len() > 1 || longest > LONGEST_LINE || bounds.len() > 32 || !operands.is_polynomial() {
+        if operands.blocks.len() > 1 || longest > LONGEST_LINE || bounds.len() > 32 || !operands.is_polynomial {
             return None;
         }
         let is_homogeneous = |side: &Side<'_>| {
@@ -45,9 +43,9 @@ impl<'a> Plan<'a> {
         }
         // A line's sum of products must stay below p * 2^64.
         let prime_bits = 62 - longest.ilog2();
-        let primes = (integers.bits + 2).div_ceil(prime_bits as usize - 1);
+        let primes = (bits + 2).div_ceil(prime_bits as usize - 1);
         let grid = Grid::new(bounds, operands.degree as usize, operands.products.min(MOST_RESIDUES / primes as u64))?;
-        Some(Self { operands, integers, grid, longest, prime_bits, primes })
+        Some(Self { operands, grid, longest, prime_bits, primes })
     }
 
     pub fn cost(&self) -> f64 {
@@ -58,6 +56,7 @@ impl<'a> Plan<'a> {
     }
 
     pub fn run(&self) -> Result<Terms> {
+        let integers = self.operands.coefficients.integers();
         let (grid, cost) = (&self.grid, self.cost());
         let lines = tasks::map(grid.bounds.len(), cost, |variable| grid.lines(variable))?;
         let mut point = vec![0; self.operands.atoms.len()];
@@ -67,14 +66,14 @@ impl<'a> Plan<'a> {
             grid.number(&point)
         };
         let (rows, columns) = (self.operands.rows.map(&mut number), self.operands.columns.map(&mut number));
-        let is_square = rows == columns && self.integers.rows == self.integers.columns;
+        let is_square = rows == columns && integers[0] == integers[1];
 
         let fields: Vec<Field> = Field::below(self.prime_bits).take(self.primes).collect();
         let images = tasks::map(fields.len(), cost, |prime| {
             let field = &fields[prime];
             let bases = Bases::new(field, self.longest);
             let values = |numbers: &[usize], coefficients: &[IBig]| {
-                let mut values = vec![0; grid.len as usize];
+                let mut values = vec![0; grid.len as usize + 1];
                 for (&number, coefficient) in numbers.iter().zip(coefficients) {
                     values[number] = field.element_of_big(coefficient);
                 }
@@ -82,8 +81,8 @@ impl<'a> Plan<'a> {
                 bases.newton_to_values.apply(field, &lines, &mut values);
                 values
             };
-            let mut product = values(&rows, &self.integers.rows);
-            let other = if is_square { product.clone() } else { values(&columns, &self.integers.columns) };
+            let mut product = values(&rows, &integers[0]);
+            let other = if is_square { product.clone() } else { values(&columns, &integers[1]) };
             product.iter_mut().zip(other).for_each(|(value, other)| *value = field.mul(*value, other));
             bases.values_to_newton.apply(field, &lines, &mut product);
             bases.newton_to_monomials.apply(field, &lines, &mut product);
@@ -107,7 +106,7 @@ impl<'a> Plan<'a> {
                         Power { variable, exponent: exponent as i32 }.encode(&mut terms.monomials);
                     }
                     let negative = remainders.combine(elements, magnitude);
-                    self.integers.output.limbs(negative, magnitude, terms);
+                    self.operands.coefficients.output.limbs(negative, magnitude, terms);
                 }
                 if number > 0 {
                     grid.step_back(&mut point);
@@ -172,27 +171,21 @@ struct Triangle {
 impl Triangle {
     /// Multiplies every line, along each variable in turn, by the triangle.
     fn apply(&self, field: &Field, all_lines: &[Lines], values: &mut [u64]) {
-        let mut line = vec![0; self.size];
-        for lines in all_lines {
-            let mut rest = &lines.points[..];
-            for &length in &lines.lengths {
-                let points;
-                (points, rest) = rest.split_at(length as usize);
-                line.iter_mut().zip(points).for_each(|(value, &point)| *value = values[point as usize]);
-                let Some(top) = line[..points.len()].iter().rposition(|&value| value != 0) else { continue };
-                let outputs = if self.is_upper { &points[..=top] } else { points };
-                // Two rows at a time share the loads of the line, and halve the short loops.
-                for (pair, outputs) in outputs.chunks(2).enumerate() {
-                    let (first, second) = (2 * pair, 2 * pair + outputs.len() - 1);
-                    let span = if self.is_upper { first..top + 1 } else { 0..top.min(second) + 1 };
-                    let row = |row: usize| &self.entries[row * self.size..][span.clone()];
-                    let mut sums = [0u128; 2];
-                    for ((&value, &a), &b) in line[span.clone()].iter().zip(row(first)).zip(row(second)) {
-                        sums[0] += u128::from(value) * u128::from(a);
-                        sums[1] += u128::from(value) * u128::from(b);
+        let mut bundle = vec![[0; LANES]; self.size];
+        for (length, bundles) in all_lines.iter().flat_map(|lines| lines.iter().enumerate().skip(2)) {
+            for points in bundles.chunks(length) {
+                bundle
+                    .iter_mut()
+                    .zip(points)
+                    .for_each(|(lanes, points)| *lanes = points.map(|point| values[point as usize]));
+                let Some(top) = bundle[..length].iter().rposition(|lanes| *lanes != [0; LANES]) else { continue };
+                for (row, points) in points[..if self.is_upper { top + 1 } else { length }].iter().enumerate() {
+                    let span = if self.is_upper { row..top + 1 } else { 0..top.min(row) + 1 };
+                    let mut sums = [0u128; LANES];
+                    for (lanes, &entry) in bundle[span.clone()].iter().zip(&self.entries[row * self.size..][span]) {
+                        sums = std::array::from_fn(|lane| sums[lane] + u128::from(lanes[lane]) * u128::from(entry));
                     }
-                    values[outputs[0] as usize] = field.reduce(sums[0]);
-                    values[outputs[outputs.len() - 1] as usize] = field.reduce(sums[1]);
+                    points.iter().zip(sums).for_each(|(&point, sum)| values[point as usize] = field.reduce(sum));
                 }
             }
         }

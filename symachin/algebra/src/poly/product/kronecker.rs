@@ -4,7 +4,6 @@
 use dashu_base::Sign;
 use dashu_int::IBig;
 
-use super::cells::Integers;
 use super::operands::{Operands, Side};
 use crate::error::Result;
 use crate::number::limbs;
@@ -14,7 +13,6 @@ const MOST_LIMBS: u64 = 1 << 26;
 
 pub struct Plan<'a> {
     operands: &'a Operands<'a>,
-    integers: &'a Integers,
     /// For each variable, the fields from one exponent to the next.
     strides: Vec<usize>,
     fields: usize,
@@ -24,15 +22,15 @@ pub struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     pub fn new(operands: &'a Operands<'a>) -> Option<Self> {
-        let integers = operands.coefficients.integers.as_ref()?;
-        let width = integers.bits / 64 + 1;
+        let bits = operands.coefficients.bits?;
+        let width = bits / 64 + 1;
         let (mut strides, mut fields) = (operands.radices(), 1u64);
         for stride in strides.iter_mut().rev() {
             fields = fields.checked_mul(std::mem::replace(stride, fields))?;
         }
-        let fits = operands.blocks.len() == 1 && fields <= MOST_LIMBS / width as u64 && operands.is_polynomial();
+        let fits = operands.blocks.len() == 1 && fields <= MOST_LIMBS / width as u64 && operands.is_polynomial;
         let strides = strides.into_iter().map(|stride| stride as usize).collect();
-        fits.then_some(Self { operands, integers, strides, fields: fields as usize, width })
+        fits.then_some(Self { operands, strides, fields: fields as usize, width })
     }
 
     pub fn cost(&self) -> f64 {
@@ -41,8 +39,8 @@ impl<'a> Plan<'a> {
     }
 
     pub fn run(&self) -> Result<Terms> {
-        let product = self.pack(&self.operands.rows, &self.integers.rows)
-            * self.pack(&self.operands.columns, &self.integers.columns);
+        let integers = self.operands.coefficients.integers();
+        let product = self.pack(&self.operands.rows, &integers[0]) * self.pack(&self.operands.columns, &integers[1]);
         let mut digits: Vec<u64> = limbs::of(&product).collect();
         digits.resize(self.fields * self.width, 0);
 
@@ -71,7 +69,7 @@ impl<'a> Plan<'a> {
                         rest %= stride;
                     }
                 }
-                self.integers.output.limbs(signs[place], field, &mut terms);
+                self.operands.coefficients.output.limbs(signs[place], field, &mut terms);
             }
         }
         Ok(terms)

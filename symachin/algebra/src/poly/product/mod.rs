@@ -2,6 +2,7 @@
 
 mod array;
 mod cells;
+mod coefficients;
 mod grid;
 mod hashed;
 mod interpolate;
@@ -9,6 +10,7 @@ mod kronecker;
 mod operands;
 mod packing;
 mod plain;
+mod table;
 mod tasks;
 #[cfg(test)]
 mod tests;

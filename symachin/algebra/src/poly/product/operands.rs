@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::cells::Coefficients;
+use super::coefficients::Coefficients;
 use crate::atom::Atom;
 use crate::error::Result;
 use crate::poly::{Poly, Power, Renaming, checked_exponent, unite};
@@ -19,6 +19,8 @@ pub struct Operands<'a> {
     /// A bound on the total degree of the result.
     pub degree: i64,
     pub products: u64,
+    /// Whether no operand has a negative exponent.
+    pub is_polynomial: bool,
     pub coefficients: Coefficients,
 }
 
@@ -27,16 +29,20 @@ pub struct Side<'a>(Vec<(&'a Poly, Renaming)>);
 impl Side<'_> {
     /// One value for each term, from its factors.
     pub fn map<T>(&self, mut of_term: impl FnMut(&[Power]) -> T) -> Vec<T> {
-        let mut values = Vec::with_capacity(self.0.iter().map(|(poly, _)| poly.len()).sum());
+        let mut values = Vec::with_capacity(self.len());
         let mut powers = Vec::new();
         for (poly, renaming) in &self.0 {
             for index in 0..poly.len() {
                 powers.clear();
-                powers.extend(poly.renamed(index, renaming));
+                poly.renamed(index, renaming).for_each(|power| powers.push(power));
                 values.push(of_term(&powers));
             }
         }
         values
+    }
+
+    pub fn len(&self) -> usize {
+        self.polys().map(Poly::len).sum()
     }
 
     pub fn polys(&self) -> impl Iterator<Item = &Poly> + Clone {
@@ -54,13 +60,14 @@ impl<'a> Operands<'a> {
         let mut ranges = vec![(0, 0); atoms.len()];
         let mut in_pair = vec![(0i64, 0i64); atoms.len()];
         let (mut blocks, mut degree, mut products) = (Vec::new(), 0, 0);
-        let (mut row, mut column) = (0, 0);
+        let (mut row, mut column, mut is_polynomial) = (0, 0, true);
         for (left, right) in rows.iter().zip(&columns) {
             let mut pair_degree = 0;
             for (poly, renaming) in [left, right] {
                 for (&variable, (low, high)) in renaming.iter().zip(poly.exponent_ranges()) {
                     in_pair[variable as usize].0 += i64::from(low);
                     in_pair[variable as usize].1 += i64::from(high);
+                    is_polynomial &= low >= 0;
                 }
                 pair_degree += (0..poly.len()).map(|index| poly.monomial(index).degree()).max().unwrap_or(0);
             }
@@ -76,13 +83,7 @@ impl<'a> Operands<'a> {
         }
         let (rows, columns) = (Side(rows), Side(columns));
         let coefficients = Coefficients::new(&rows, &columns);
-        Ok(Self { atoms, rows, columns, blocks, ranges, degree, products, coefficients })
-    }
-
-    /// Whether no operand has a negative exponent.
-    pub fn is_polynomial(&self) -> bool {
-        let mut polys = self.rows.polys().chain(self.columns.polys());
-        polys.all(|poly| poly.exponent_ranges().iter().all(|(low, _)| *low >= 0))
+        Ok(Self { atoms, rows, columns, blocks, ranges, degree, products, is_polynomial, coefficients })
     }
 
     /// For each variable, how many exponents it can have in the result.

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::operands::Operands;
 use crate::poly::{Power, monomial};
 
+const SHORT: i64 = 15;
 const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// Only keys of products are compared and unpacked; their order is the order of terms.
@@ -132,6 +133,7 @@ impl Word for u128 {}
 /// The first variable is the largest letter, and 0 is no letter. Each letter has a spare bit above it.
 pub struct Letters<W> {
     variables: u32,
+    degree: i64,
     width: u32,
     /// The lowest bit of every place.
     ones: W,
@@ -146,7 +148,32 @@ impl<W: Word> Letters<W> {
         let places = W::BITS / width;
         let ones = (1..=places).fold(W::from(0), |ones, place| ones | W::from(1) << (W::BITS - place * width));
         let first = !W::from(0) << (W::BITS - width);
-        (operands.degree <= places.into() && operands.is_polynomial()).then_some(Self { variables, width, ones, first })
+        (operands.degree <= places.into() && operands.is_polynomial).then_some(Self {
+            variables,
+            degree: operands.degree,
+            width,
+            ones,
+            first,
+        })
+    }
+
+    /// Two bytes for each factor, with no branch on the letters.
+    #[inline]
+    fn unpack_short(&self, mut rest: W, bytes: &mut Vec<u8>) {
+        let start = bytes.len();
+        bytes.extend_from_slice(&[0; 2 * SHORT as usize + 2]);
+        let (factors, _) = bytes[start..].as_chunks_mut::<2>();
+        let (mut count, mut exponent) = (0, 0);
+        for _ in 0..self.degree {
+            let letter = self.first_letter(rest);
+            rest = rest << self.width;
+            exponent += 1;
+            factors[count] = [(self.variables - letter.into() as u32) as u8, exponent];
+            let is_last = self.first_letter(rest) != letter;
+            count += usize::from(is_last);
+            exponent *= u8::from(!is_last);
+        }
+        bytes.truncate(start + 2 * count);
     }
 
     #[inline]
@@ -198,6 +225,9 @@ impl<W: Word> Packing for Letters<W> {
 
     #[inline]
     fn unpack(&self, key: &W, bytes: &mut Vec<u8>) {
+        if self.variables <= 0x80 && self.degree <= SHORT {
+            return self.unpack_short(*key, bytes);
+        }
         let (mut rest, mut exponent) = (*key, 1);
         while rest != W::from(0) {
             let letter = self.first_letter(rest);

@@ -13,7 +13,7 @@ fn threads_for(cost: f64) -> usize {
     // Asking rayon for its number of threads starts them.
     static ONE_THREAD: std::sync::LazyLock<bool> =
         std::sync::LazyLock::new(|| std::env::var("RAYON_NUM_THREADS").is_ok_and(|count| count == "1"));
-    if cost < WORTH_THREADS || *ONE_THREAD { 1 } else { rayon::current_num_threads() }
+    if cost < WORTH_THREADS || *ONE_THREAD || !meter::threads_are_allowed() { 1 } else { rayon::current_num_threads() }
 }
 
 /// The terms of tasks `0..count`, one after another. A worker is scratch space that tasks reuse.
