@@ -10,7 +10,7 @@ pub struct Field {
     pub prime: u64,
     pub one: u64,
     /// `1/p mod 2^64`.
-    inverse: u64,
+    pub inverse: u64,
     /// `2^128 mod p`.
     square: u64,
 }
@@ -133,8 +133,13 @@ impl<'a> Remainders<'a> {
     pub fn combine(&self, elements: &mut [u64], magnitude: &mut Vec<u64>) -> bool {
         for (index, (field, weights)) in self.fields.iter().zip(&self.weights).enumerate() {
             let mut digit = field.mul(field.residue(elements[index]), weights[index]);
-            for (&earlier, &weight) in elements[..index].iter().zip(weights) {
-                digit = field.sub(digit, field.mul(earlier, weight));
+            // As many products as stay below the prime times 2^64 are summed before each reduction.
+            let run = 1 << self.fields[0].prime.leading_zeros();
+            for (earlier, weights) in elements[..index].chunks(run).zip(weights.chunks(run)) {
+                digit = field.sub(
+                    digit,
+                    field.reduce(earlier.iter().zip(weights).map(|(&a, &b)| u128::from(a) * u128::from(b)).sum()),
+                );
             }
             elements[index] = digit;
         }

@@ -9,11 +9,14 @@ pub struct Grid {
 }
 
 /// Lines that are worked on together.
-pub const LANES: usize = 4;
+pub const LANES: usize = 8;
 
-/// All lines of points along one variable, by their length. Those of one length come in bundles of `LANES`,
-/// point by point; the last bundle is filled up with the number after the last point.
-pub type Lines = Vec<Vec<[u32; LANES]>>;
+/// All lines of points along one variable, in bundles of `LANES` lines of about one length, point by point.
+/// Where a line is shorter than its bundle, it has the number after the last point.
+pub struct Lines {
+    pub points: Vec<[u32; LANES]>,
+    pub lengths: Vec<usize>,
+}
 
 impl Grid {
     /// `None` if there are more than `most` points.
@@ -64,16 +67,29 @@ impl Grid {
     }
 
     pub fn lines(&self, along: usize) -> Lines {
-        let (mut lines, mut counts) = (vec![Vec::new(); self.bounds[along] + 2], vec![0; self.bounds[along] + 2]);
+        let by_length = self.lines_by_length(along);
+        let all: Vec<&[u32]> =
+            by_length.iter().enumerate().skip(2).rev().flat_map(|(length, points)| points.chunks(length)).collect();
+        let mut lines = Lines { points: Vec::new(), lengths: Vec::new() };
+        for bundle in all.chunks(LANES) {
+            let point = |place: usize, lane: usize| {
+                bundle.get(lane).and_then(|line| line.get(place)).map_or(self.len as u32, |&point| point)
+            };
+            lines.points.extend((0..bundle[0].len()).map(|place| std::array::from_fn(|lane| point(place, lane))));
+            lines.lengths.push(bundle[0].len());
+        }
+        lines
+    }
+
+    /// For each length, the points of all lines that have it.
+    fn lines_by_length(&self, along: usize) -> Vec<Vec<u32>> {
+        let mut lines = vec![Vec::new(); self.bounds[along] + 2];
         let (mut point, mut sum) = (vec![0; self.bounds.len()], 0);
         loop {
             let length = self.bounds[along].min(self.degree - sum) + 1;
-            let (bundles, lane) = (&mut lines[length], counts[length] % LANES);
-            counts[length] += 1;
-            bundles.resize(counts[length].div_ceil(LANES) * length, [self.len as u32; LANES]);
-            for (exponent, points) in bundles.iter_mut().rev().take(length).rev().enumerate() {
+            for exponent in 0..length {
                 point[along] = exponent;
-                points[lane] = self.number(&point) as u32;
+                lines[length].push(self.number(&point) as u32);
             }
             point[along] = 0;
             let mut others = (0..point.len()).rev().filter(|&variable| variable != along);

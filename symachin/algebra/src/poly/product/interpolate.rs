@@ -6,9 +6,10 @@
 
 use dashu_int::IBig;
 
-use super::grid::{Grid, LANES, Lines};
+use super::grid::Grid;
 use super::operands::{Operands, Side};
 use super::tasks;
+use super::triangle::{Half, Kernel, Triangle};
 use crate::error::Result;
 use crate::number::modular::{Field, Remainders};
 use crate::poly::{Power, Terms};
@@ -22,12 +23,13 @@ pub struct Plan<'a> {
     /// When both operands are homogeneous, the degree fixes the last exponent, and the grid leaves it out.
     grid: Grid,
     longest: usize,
+    kernel: Kernel,
     prime_bits: u32,
     primes: usize,
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(operands: &'a Operands<'a>) -> Option<Self> {
+    pub fn new(operands: &'a Operands<'a>, kernel: Kernel) -> Option<Self> {
         let bits = operands.coefficients.bits?;
         let mut bounds: Vec<usize> = operands.ranges.iter().map(|range| range.1 as usize).collect();
         let longest = bounds.iter().max()? + 1;
@@ -41,17 +43,16 @@ impl<'a> Plan<'a> {
         if is_homogeneous(&operands.rows) && is_homogeneous(&operands.columns) {
             bounds.pop();
         }
-        // A line's sum of products must stay below p * 2^64.
-        let prime_bits = 62 - longest.ilog2();
+        let prime_bits = kernel.prime_bits(longest);
         let primes = (bits + 2).div_ceil(prime_bits as usize - 1);
         let grid = Grid::new(bounds, operands.degree as usize, operands.products.min(MOST_RESIDUES / primes as u64))?;
-        Some(Self { operands, grid, longest, prime_bits, primes })
+        Some(Self { operands, grid, longest, kernel, prime_bits, primes })
     }
 
     pub fn cost(&self) -> f64 {
         let (points, variables, primes) = (self.grid.len as f64, self.grid.bounds.len() as f64, self.primes as f64);
         let line = (self.grid.degree as f64 / (variables + 1.0)).min(self.longest as f64 / 2.0);
-        let per_prime = points * variables * (12.0 + 1.5 * line) + 6.0 * self.longest.pow(2) as f64 + 1e4;
+        let per_prime = points * variables * self.kernel.point_cost(line) + 6.0 * self.longest.pow(2) as f64 + 1e4;
         primes * per_prime + points * (primes * primes + variables * variables)
     }
 
@@ -71,21 +72,21 @@ impl<'a> Plan<'a> {
         let fields: Vec<Field> = Field::below(self.prime_bits).take(self.primes).collect();
         let images = tasks::map(fields.len(), cost, |prime| {
             let field = &fields[prime];
-            let bases = Bases::new(field, self.longest);
+            let bases = Bases::new(field, self.longest, self.kernel);
             let values = |numbers: &[usize], coefficients: &[IBig]| {
                 let mut values = vec![0; grid.len as usize + 1];
                 for (&number, coefficient) in numbers.iter().zip(coefficients) {
                     values[number] = field.element_of_big(coefficient);
                 }
-                bases.monomials_to_newton.apply(field, &lines, &mut values);
-                bases.newton_to_values.apply(field, &lines, &mut values);
+                bases.monomials_to_newton.apply(&lines, &mut values);
+                bases.newton_to_values.apply(&lines, &mut values);
                 values
             };
             let mut product = values(&rows, &integers[0]);
             let other = if is_square { product.clone() } else { values(&columns, &integers[1]) };
             product.iter_mut().zip(other).for_each(|(value, other)| *value = field.mul(*value, other));
-            bases.values_to_newton.apply(field, &lines, &mut product);
-            bases.newton_to_monomials.apply(field, &lines, &mut product);
+            bases.values_to_newton.apply(&lines, &mut product);
+            bases.newton_to_monomials.apply(&lines, &mut product);
             product
         })?;
         self.write(&Remainders::new(&fields), &images)
@@ -124,7 +125,7 @@ struct Bases {
 }
 
 impl Bases {
-    fn new(field: &Field, size: usize) -> Self {
+    fn new(field: &Field, size: usize, kernel: Kernel) -> Self {
         let whole: Vec<u64> = (0..size as u64).map(|n| field.element(n)).collect();
         let mut over_factorial =
             vec![field.invert(whole[1..].iter().fold(field.one, |product, &n| field.mul(product, n))); size];
@@ -141,7 +142,7 @@ impl Bases {
                     entries[k * size + n] = field.add(entries[(k - 1) * size + n - 1], carried);
                 }
             }
-            Triangle { entries, size, is_upper: true }
+            Triangle::new(field, kernel, entries, Half::Upper)
         };
         let (mut falling, mut differences) = (vec![0; size * size], vec![0; size * size]);
         for n in 0..size {
@@ -155,39 +156,9 @@ impl Bases {
         }
         Self {
             monomials_to_newton: stirling(&|k, _| whole[k]),
-            newton_to_values: Triangle { entries: falling, size, is_upper: false },
-            values_to_newton: Triangle { entries: differences, size, is_upper: false },
+            newton_to_values: Triangle::new(field, kernel, falling, Half::Lower),
+            values_to_newton: Triangle::new(field, kernel, differences, Half::Lower),
             newton_to_monomials: stirling(&|_, n| field.neg(whole[n - 1])),
-        }
-    }
-}
-
-struct Triangle {
-    entries: Vec<u64>,
-    size: usize,
-    is_upper: bool,
-}
-
-impl Triangle {
-    /// Multiplies every line, along each variable in turn, by the triangle.
-    fn apply(&self, field: &Field, all_lines: &[Lines], values: &mut [u64]) {
-        let mut bundle = vec![[0; LANES]; self.size];
-        for (length, bundles) in all_lines.iter().flat_map(|lines| lines.iter().enumerate().skip(2)) {
-            for points in bundles.chunks(length) {
-                bundle
-                    .iter_mut()
-                    .zip(points)
-                    .for_each(|(lanes, points)| *lanes = points.map(|point| values[point as usize]));
-                let Some(top) = bundle[..length].iter().rposition(|lanes| *lanes != [0; LANES]) else { continue };
-                for (row, points) in points[..if self.is_upper { top + 1 } else { length }].iter().enumerate() {
-                    let span = if self.is_upper { row..top + 1 } else { 0..top.min(row) + 1 };
-                    let mut sums = [0u128; LANES];
-                    for (lanes, &entry) in bundle[span.clone()].iter().zip(&self.entries[row * self.size..][span]) {
-                        sums = std::array::from_fn(|lane| sums[lane] + u128::from(lanes[lane]) * u128::from(entry));
-                    }
-                    points.iter().zip(sums).for_each(|(&point, sum)| values[point as usize] = field.reduce(sum));
-                }
-            }
         }
     }
 }

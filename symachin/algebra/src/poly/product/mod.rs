@@ -4,16 +4,17 @@ mod array;
 mod cells;
 mod coefficients;
 mod grid;
-mod hashed;
 mod interpolate;
+mod intervals;
 mod kronecker;
+mod numbering;
 mod operands;
 mod packing;
 mod plain;
-mod table;
 mod tasks;
 #[cfg(test)]
 mod tests;
+mod triangle;
 
 use operands::Operands;
 
@@ -32,9 +33,9 @@ impl Poly {
     /// `a1 * b1 + a2 * b2 + ...`, by the algorithm with the least estimated cost.
     ///
     /// Costs are in nanoseconds, roughly. With P products of terms, at c for each pair of coefficients:
-    /// - hashing costs P (c + 3), plus sorting the result, and takes any operands;
+    /// - intervals cost from P (c + 4), where most products are like terms, to P (c + 12), and take any operands;
     /// - an array costs P (c + 0.5), plus scanning its cells, and needs few variables;
-    /// - interpolation costs, per 55 bits of coefficient, a few passes over all monomials that could occur;
+    /// - interpolation costs, per 50 bits of coefficient, a few passes over all monomials that could occur;
     /// - Kronecker substitution costs one product of long integers, and suits one or two variables.
     pub fn sum_of_products(pairs: &[(&Self, &Self)]) -> Result<Self> {
         let shorter_first = |&(a, b): &(_, _)| if Self::len(a) <= Self::len(b) { (a, b) } else { (b, a) };
@@ -57,20 +58,21 @@ impl Poly {
 
         let operands = Operands::new(&pairs)?;
         let per_product = operands.coefficients.product_cost();
-        let mut best = products as f64 * (per_product + 3.0);
+        let mut best = products as f64 * (per_product + 4.0);
         let mut is_better = |cost: f64| {
             let better = cost < best;
             best = best.min(cost);
             better
         };
         let array = array::Plan::new(&operands).filter(|plan| is_better(plan.cost(per_product)));
-        let interpolation = interpolate::Plan::new(&operands).filter(|plan| is_better(plan.cost()));
+        let interpolation =
+            interpolate::Plan::new(&operands, triangle::Kernel::best()).filter(|plan| is_better(plan.cost()));
         let kronecker = kronecker::Plan::new(&operands).filter(|plan| is_better(plan.cost()));
         let terms = match (kronecker, interpolation, array) {
             (Some(plan), ..) => plan.run(),
             (_, Some(plan), _) => plan.run(),
             (.., Some(plan)) => plan.run(),
-            _ => hashed::run(&operands),
+            _ => intervals::run(&operands),
         };
         Self::from_sorted(&operands.atoms, terms?)
     }

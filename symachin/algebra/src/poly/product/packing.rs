@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::operands::Operands;
 use crate::poly::{Power, monomial};
 
+pub const BATCH: usize = 8;
 const SHORT: i64 = 15;
 const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
 
@@ -20,6 +21,10 @@ pub trait Packing: Sync {
         self.row(powers)
     }
     fn mul(&self, row: &Self::Key, column: &Self::Key) -> Self::Key;
+    /// Appends the products with the first `length` columns, and perhaps more, up to `BATCH`. There are that many columns.
+    fn mul_batch(&self, row: &Self::Key, columns: &[Self::Key], length: usize, products: &mut Vec<Self::Key>) {
+        products.extend(columns[..length].iter().map(|column| self.mul(row, column)));
+    }
     /// A hash whose high bits are the good ones.
     fn hash(key: &Self::Key) -> u64;
     /// The key as one word, if it always is one.
@@ -35,7 +40,11 @@ fn mix(hash: u64, word: u64) -> u64 {
 }
 
 /// A bit field for each variable, in `N` words: for few variables, of any degree.
-pub struct Fields<const N: usize>(Vec<Field>);
+pub struct Fields<const N: usize> {
+    fields: Vec<Field>,
+    /// Whether each variable takes one byte to store, and each exponent at most two.
+    is_short: bool,
+}
 
 struct Field {
     word: usize,
@@ -59,11 +68,30 @@ impl<const N: usize> Fields<N> {
             shift -= bits;
             fields.push(Field { word, shift, mask: (1 << bits) - 1, lowest });
         }
-        Some(Self(fields))
+        let is_short = fields.len() <= 0x80 && operands.ranges.iter().all(|range| range.0 == 0 && range.1 < 1 << 14);
+        Some(Self { fields, is_short })
+    }
+
+    /// With no branch on the exponents.
+    #[inline]
+    fn unpack_short(&self, key: &[u64; N], bytes: &mut Vec<u8>) {
+        let mut end = bytes.len();
+        for (variables, fields) in (0u32..).step_by(8).zip(self.fields.chunks(8)) {
+            bytes.extend_from_slice(&[0; 32]);
+            let stored = &mut bytes[..];
+            for (variable, field) in (variables..).zip(fields) {
+                let exponent = (key[field.word % N] >> field.shift & field.mask) as u32;
+                let is_long = u32::from(exponent >= 0x80);
+                let encoded = variable | (exponent & 0x7f | is_long << 7) << 8 | exponent >> 7 << 16;
+                stored[end..end + 4].copy_from_slice(&encoded.to_le_bytes());
+                end += (2 * u32::from(exponent != 0) + is_long) as usize;
+            }
+        }
+        bytes.truncate(end);
     }
 
     fn add(&self, mut key: [u64; N], variable: usize, exponent: i32) -> [u64; N] {
-        let field = &self.0[variable];
+        let field = &self.fields[variable];
         key[field.word] = key[field.word].wrapping_add((i64::from(exponent) as u64) << field.shift);
         key
     }
@@ -74,7 +102,7 @@ impl<const N: usize> Packing for Fields<N> {
 
     /// Rows carry the offset that makes every field of a product positive.
     fn row(&self, powers: &[Power]) -> [u64; N] {
-        let lowest = self.0.iter().map(|field| field.lowest).enumerate();
+        let lowest = self.fields.iter().map(|field| field.lowest).enumerate();
         lowest.fold(self.column(powers), |key, (variable, lowest)| self.add(key, variable, -lowest))
     }
 
@@ -99,7 +127,10 @@ impl<const N: usize> Packing for Fields<N> {
 
     #[inline]
     fn unpack(&self, key: &[u64; N], bytes: &mut Vec<u8>) {
-        for (variable, field) in (0..).zip(&self.0) {
+        if self.is_short {
+            return self.unpack_short(key, bytes);
+        }
+        for (variable, field) in (0..).zip(&self.fields) {
             let exponent = ((key[field.word] >> field.shift & field.mask) as i32).wrapping_add(field.lowest);
             if exponent != 0 {
                 Power { variable, exponent }.encode(bytes);
@@ -157,6 +188,23 @@ impl<W: Word> Letters<W> {
         })
     }
 
+    /// Inserts each letter into the keys, comparing it with all places of a key at once.
+    #[inline]
+    fn insert<const COUNT: usize>(&self, mut letters: W, mut keys: [W; COUNT]) -> [W; COUNT] {
+        let spare = self.ones << (self.width - 1);
+        while letters != W::from(0) {
+            let everywhere = self.first_letter(letters) * self.ones;
+            for key in &mut keys {
+                let not_less = ((*key | spare) - everywhere) & spare;
+                let kept = not_less - (not_less >> (self.width - 1));
+                let gap = (kept >> self.width | self.first) & !kept;
+                *key = *key & kept | everywhere & gap | (*key & !kept) >> self.width;
+            }
+            letters = letters << self.width;
+        }
+        keys
+    }
+
     /// Two bytes for each factor, with no branch on the letters.
     #[inline]
     fn unpack_short(&self, mut rest: W, bytes: &mut Vec<u8>) {
@@ -196,20 +244,15 @@ impl<W: Word> Packing for Letters<W> {
         key
     }
 
-    /// Inserts each letter of the row, comparing it with all places at once.
     #[inline]
     fn mul(&self, row: &W, column: &W) -> W {
-        let spare = self.ones << (self.width - 1);
-        let (mut rest, mut key) = (*row, *column);
-        while rest != W::from(0) {
-            let everywhere = self.first_letter(rest) * self.ones;
-            let not_less = ((key | spare) - everywhere) & spare;
-            let kept = not_less - (not_less >> (self.width - 1));
-            let gap = (kept >> self.width | self.first) & !kept;
-            key = key & kept | everywhere & gap | (key & !kept) >> self.width;
-            rest = rest << self.width;
-        }
-        key
+        self.insert(*row, [*column])[0]
+    }
+
+    #[inline]
+    fn mul_batch(&self, row: &W, columns: &[W], _: usize, products: &mut Vec<W>) {
+        products
+            .extend(columns.first_chunk::<BATCH>().map(|batch| self.insert(*row, *batch)).expect("there is a batch"));
     }
 
     #[inline]

@@ -2,7 +2,8 @@
 
 use super::operands::Operands;
 use super::packing::{Fields, Letters, Unpacked};
-use super::{array, hashed, interpolate, kronecker, plain};
+use super::triangle::Kernel;
+use super::{array, interpolate, intervals, kronecker, plain};
 use crate::error::Result;
 use crate::poly::testing::{EDGE_BITS, Shape};
 use crate::poly::{Poly, Terms};
@@ -46,23 +47,23 @@ const WIDE_AND_TALL: Shape = Shape { variables: 40, factors: 3, terms: 20, expon
 
 #[test]
 fn bit_fields() {
-    compare(&[DENSE, LAURENT, TALL], 3, |operands| Some(hashed::run_with(operands, &Fields::<1>::new(operands)?)));
+    compare(&[DENSE, LAURENT, TALL], 3, |operands| Some(intervals::run_with(operands, &Fields::<1>::new(operands)?)));
     compare(&[Shape { variables: 4, ..TALL }], 3, |operands| {
-        Some(hashed::run_with(operands, &Fields::<2>::new(operands)?))
+        Some(intervals::run_with(operands, &Fields::<2>::new(operands)?))
     });
-    compare(&[WIDE], 1, |operands| Some(hashed::run_with(operands, &Fields::<4>::new(operands)?)));
+    compare(&[WIDE], 1, |operands| Some(intervals::run_with(operands, &Fields::<4>::new(operands)?)));
 }
 
 #[test]
 fn letters() {
-    compare(&[FORMS, WIDE], 3, |operands| Some(hashed::run_with(operands, &Letters::<u64>::new(operands)?)));
+    compare(&[FORMS, WIDE], 3, |operands| Some(intervals::run_with(operands, &Letters::<u64>::new(operands)?)));
     let longer = Shape { factors: 3, exponents: &[1, 2], ..WIDE };
-    compare(&[DENSE, longer], 3, |operands| Some(hashed::run_with(operands, &Letters::<u128>::new(operands)?)));
+    compare(&[DENSE, longer], 3, |operands| Some(intervals::run_with(operands, &Letters::<u128>::new(operands)?)));
 }
 
 #[test]
 fn unpacked_factors() {
-    compare(&[LAURENT, WIDE_AND_TALL], 3, |operands| Some(hashed::run_with(operands, &Unpacked)));
+    compare(&[LAURENT, WIDE_AND_TALL], 3, |operands| Some(intervals::run_with(operands, &Unpacked)));
 }
 
 #[test]
@@ -73,7 +74,9 @@ fn arrays() {
 #[test]
 fn interpolation() {
     let plane = Shape { variables: 2, ..DENSE };
-    compare(&[plane, LINE, FORMS], 1, |operands| Some(interpolate::Plan::new(operands)?.run()));
+    for kernel in [Kernel::Portable, Kernel::best()] {
+        compare(&[plane, LINE, FORMS], 1, |operands| Some(interpolate::Plan::new(operands, kernel)?.run()));
+    }
 }
 
 #[test]
