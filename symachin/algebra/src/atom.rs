@@ -205,7 +205,11 @@ impl Hash for Atom {
 /// By structure, never by when an atom was first seen.
 impl Ord for Atom {
     fn cmp(&self, other: &Self) -> Ordering {
-        if self == other { Ordering::Equal } else { self.within(|| self.kind().cmp(other.kind())) }
+        match (self.kind(), other.kind()) {
+            _ if self == other => Ordering::Equal,
+            (Kind::Ordered(a), Kind::Ordered(b)) => compare_words(a, b),
+            (a, b) => self.within(|| a.cmp(b)),
+        }
     }
 }
 
@@ -213,4 +217,13 @@ impl PartialOrd for Atom {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
+}
+
+/// Letter by letter, as in a dictionary: `p*p`, `p*q`, `q*p`, `q*q`.
+fn compare_words(a: &[(Atom, i32)], b: &[(Atom, i32)]) -> Ordering {
+    let shared = a.iter().zip(b).take_while(|(x, y)| x == y).count();
+    let run = a.get(shared).zip(b.get(shared)).filter(|(x, y)| x.0 == y.0).map_or(0, |(x, y)| x.1.min(y.1));
+    let [a, b] = [a, b]
+        .map(|word| word.get(shared).filter(|factor| factor.1 > run).or(word.get(shared + 1)).map(|factor| &factor.0));
+    a.cmp(&b)
 }

@@ -24,8 +24,8 @@ pub struct Conflict {
     pub right: Dimension,
     /// The function or operator that needs `left` to be a pure number, if that is the conflict.
     pub needs_pure: Option<&'static str>,
-    /// The earlier equations involved, with the unknown that each fixed.
-    pub reasons: Vec<(Origin, Atom)>,
+    /// The earlier equations involved, each with the unknowns in it.
+    pub reasons: Vec<(Origin, Vec<Atom>)>,
 }
 
 pub enum Fault {
@@ -86,6 +86,8 @@ struct Solution {
     /// In terms of the unknowns that were unsolved at the time.
     value: Dimension,
     origin: Origin,
+    /// The unknowns of the equation as it was given.
+    written: Vec<Atom>,
     /// The solutions that went into this one.
     sources: BTreeSet<usize>,
 }
@@ -145,27 +147,24 @@ impl Inference {
             if ratio.is_pure() {
                 return Ok(());
             }
-            let conflict = Conflict {
-                left: self.resolve(left),
-                right: self.resolve(right),
-                needs_pure: None,
-                reasons: self.reasons(sources),
-            };
+            let [left, right] = [left, right].map(|side| self.resolve_noting(side.clone(), &mut sources));
+            let conflict = Conflict { left, right, needs_pure: None, reasons: self.reasons(sources) };
             return Err(Fault::Conflict(Box::new(conflict)));
         };
         let exponent = ratio.0.remove(&unknown).unwrap_or(Rational::ONE);
         let value = Dimension::default().times(&ratio, &-&exponent.inverse()?);
         self.solved.insert(unknown.clone(), self.solutions.len());
-        self.solutions.push(Solution { unknown, value, origin, sources });
+        let written = left.clone().over(right).unknowns().cloned().collect();
+        self.solutions.push(Solution { unknown, value, origin, written, sources });
         Ok(())
     }
 
-    fn reasons(&self, mut pending: BTreeSet<usize>) -> Vec<(Origin, Atom)> {
+    fn reasons(&self, mut pending: BTreeSet<usize>) -> Vec<(Origin, Vec<Atom>)> {
         let mut reasons = Vec::new();
         while let Some(index) = pending.pop_last() {
             let solution = &self.solutions[index];
             pending.extend(&solution.sources);
-            reasons.push((solution.origin, solution.unknown.clone()));
+            reasons.push((solution.origin, solution.written.clone()));
         }
         reasons.reverse();
         reasons

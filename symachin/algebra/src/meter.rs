@@ -15,6 +15,8 @@ pub struct Meter {
     pub nesting: u64,
     /// Work left, in units of about 0.1 µs of an unoptimised build.
     pub budget: u64,
+    /// The work done so far, with or without a budget.
+    pub spent: u64,
     pub interrupt: Option<Arc<AtomicBool>>,
 }
 
@@ -30,7 +32,7 @@ thread_local! {
 
 impl Meter {
     pub const DEFAULT: Self =
-        Self { terms: 50_000_000, bits: 1 << 26, nesting: 1000, budget: u64::MAX, interrupt: None };
+        Self { terms: 50_000_000, bits: 1 << 26, nesting: 1000, budget: u64::MAX, spent: 0, interrupt: None };
 
     /// Runs `work` under this meter, and takes what it spent from the budget.
     pub fn run<T>(&mut self, work: impl FnOnce() -> T) -> T {
@@ -77,8 +79,13 @@ pub fn spend(work: u64) -> Result<()> {
         if meter.budget != u64::MAX {
             meter.budget = meter.budget.checked_sub(work).ok_or(Error::OutOfBudget)?;
         }
+        meter.spent = meter.spent.wrapping_add(work);
         Ok(())
     })
+}
+
+pub fn spent() -> u64 {
+    CURRENT.with_borrow(|meter| meter.spent)
 }
 
 pub fn check(limit: Limit, size: u64) -> Result<()> {

@@ -18,12 +18,11 @@ impl Name {
     }
 
     /// Whether a character may be part of a word without quotes.
+    #[inline]
     pub fn is_word_character(character: char) -> bool {
         match character {
-            'a'..='z' | 'A'..='Z' | '0'..='9' | '_' => true,
-            _ if character.is_ascii() => {
-                !character.is_ascii_control() && !" +-*/^=()[]{}:;,<>!?&|@\"#$".contains(character)
-            }
+            'a'..='z' | 'A'..='Z' | '0'..='9' | '_' | '.' | '\'' | '%' | '\\' | '`' | '~' => true,
+            _ if character.is_ascii() => false,
             _ => !character.is_whitespace() && !character.is_control() && !TYPOGRAPHY.contains(character),
         }
     }
@@ -50,6 +49,12 @@ const TYPOGRAPHY: &str = "\u{200b}\u{200c}\u{200d}\u{2060}\u{feff}\u{ad}−–·
 impl From<&str> for Name {
     fn from(text: &str) -> Self {
         Self(text.into())
+    }
+}
+
+impl std::borrow::Borrow<str> for Name {
+    fn borrow(&self) -> &str {
+        &self.0
     }
 }
 

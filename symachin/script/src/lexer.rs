@@ -14,6 +14,8 @@ pub struct Lexer<'a> {
     position: Position,
     /// Inside a run of superscripts, whose `^` has been given.
     is_raised: bool,
+    /// A long script has few different words, and they are stored once.
+    words: hashbrown::HashSet<Name>,
 }
 
 fn bad(message: impl Into<String>, help: &str) -> TokenKind {
@@ -34,11 +36,15 @@ fn typeset_sign(character: char) -> Option<Sign> {
     })
 }
 
+/// `rest` starts with the character.
+fn starts_word(character: char, rest: &str) -> bool {
+    (Name::is_word_character(character) || PRIMES.contains(&character)) && !rest.starts_with("..")
+}
+
 fn word_length(text: &str) -> usize {
-    let ends = |&(index, c): &(usize, char)| {
-        !(Name::is_word_character(c) || PRIMES.contains(&c)) || (c == '.' && text[index..].starts_with(".."))
-    };
-    text.char_indices().find(ends).map_or(text.len(), |end| end.0)
+    text.char_indices()
+        .find(|&(index, character)| !starts_word(character, &text[index..]))
+        .map_or(text.len(), |end| end.0)
 }
 
 /// The length of the number that `text` starts with, or 0.
@@ -61,7 +67,7 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn starting_at(text: &'a str, position: Position) -> Self {
-        Self { rest: text, position, is_raised: false }
+        Self { rest: text, position, is_raised: false, words: hashbrown::HashSet::new() }
     }
 
     fn take(&mut self, length: usize) -> &'a str {
@@ -72,7 +78,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn scan(&mut self, first: char) -> TokenKind {
-        let is_superscript = SUPERSCRIPTS.contains(first) || matches!(first, '⁻' | '⁺');
+        let is_superscript = (!first.is_ascii() && SUPERSCRIPTS.contains(first)) || matches!(first, '⁻' | '⁺');
         if is_superscript != std::mem::replace(&mut self.is_raised, is_superscript) && is_superscript {
             return TokenKind::Sign(Sign::Caret);
         }
@@ -83,7 +89,7 @@ impl<'a> Lexer<'a> {
             '"' | '“' | '”' | '„' => self.quoted(first),
             '$' => self.reference(),
             _ if is_superscript => self.superscript(first),
-            _ if word_length(self.rest) > 0 => self.word_or_number(),
+            _ if starts_word(first, self.rest) => self.word_or_number(),
             _ => {
                 let sign = Sign::ALL.iter().copied().find(|sign| self.rest.starts_with(sign.text()));
                 self.take(sign.map_or(first.len_utf8(), |sign| sign.text().len()));
@@ -136,7 +142,11 @@ impl<'a> Lexer<'a> {
 
     fn word(&mut self, length: usize) -> Name {
         let word = self.take(length);
-        if word.is_ascii() { word.into() } else { word.replace(PRIMES, "'").replace('−', "-").as_str().into() }
+        if word.is_ascii() {
+            self.words.get_or_insert_with(word, |word| word.into()).clone()
+        } else {
+            word.replace(PRIMES, "'").replace('−', "-").as_str().into()
+        }
     }
 
     fn word_or_number(&mut self) -> TokenKind {

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::Expr;
+use super::{Expr, Word};
 use crate::atom::{Atom, Kind};
 use crate::error::{Error, Result};
 use crate::poly::{Poly, Power, Terms};
@@ -74,8 +74,30 @@ impl Divisors {
 
 impl Expr {
     /// For each key, the terms that it is the first to divide, divided by it; then the other terms.
-    /// Operators in a key must be all the operators of a term: anything less has no side to be divided from.
+    /// Operators divide from the left, so that a term is always its key times its part of the group.
     pub fn group(&self, keys: &[Divisor]) -> Result<Vec<Self>> {
+        if !keys.iter().any(|key| key.0.has_operators()) {
+            return self.group_commuting(keys);
+        }
+        let split = keys.iter().map(|key| Ok(key.0.by_word()?.remove(0))).collect::<Result<Vec<_>>>()?;
+        let mut groups = vec![Vec::new(); keys.len() + 1];
+        for (word, mut rest) in self.by_word()? {
+            for ((start, factor), group) in split.iter().zip(&mut groups) {
+                let Some(after) = without_start(word, start) else { continue };
+                let mut parts = if factor.is_one() {
+                    vec![rest, Self::zero()]
+                } else {
+                    rest.group_commuting(&[Divisor(factor.clone())])?
+                };
+                rest = parts.remove(1);
+                group.push((parts.remove(0), Self::from_word(&[&after])?));
+            }
+            groups[keys.len()].push((rest, Self::from_word(&[word])?));
+        }
+        groups.iter().map(|pairs| Self::sum_of_products(pairs)).collect()
+    }
+
+    fn group_commuting(&self, keys: &[Divisor]) -> Result<Vec<Self>> {
         let mut divisors = Divisors::new(self, keys.iter());
         let mut groups = vec![Terms::default(); keys.len() + 1];
         let mut term = Vec::new();
@@ -115,4 +137,12 @@ impl Expr {
             None => self.coefficients_in(atom),
         }
     }
+}
+
+/// What follows, if the word starts with these operators.
+fn without_start(word: &Word, start: &Word) -> Option<Vec<(Atom, i32)>> {
+    let Some(((last, wanted), before)) = start.split_last() else { return Some(word.to_vec()) };
+    let mut after = word.strip_prefix(before)?.to_vec();
+    after.first_mut().filter(|first| first.0 == *last && first.1 >= *wanted)?.1 -= wanted;
+    Some(after)
 }

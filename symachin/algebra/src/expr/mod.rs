@@ -25,7 +25,7 @@ pub use walk::Walk;
 use crate::atom::{Atom, Kind};
 use crate::error::Result;
 use crate::number::Rational;
-use crate::poly::Poly;
+use crate::poly::{Poly, Power, Terms, checked_exponent};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Expr(Arc<Poly>);
@@ -55,6 +55,20 @@ impl Expr {
 
     pub fn ratio(numerator: i64, denominator: i64) -> Self {
         Rational::ratio(numerator, denominator).into()
+    }
+
+    /// A product of powers of names, in any order.
+    pub fn monomial(coefficient: &Rational, powers: &mut [(Atom, i64)]) -> Result<Self> {
+        powers.sort_by(|a, b| a.0.cmp(&b.0));
+        let (mut atoms, mut own) = (smallvec::SmallVec::<[Atom; 8]>::new(), smallvec::SmallVec::<[Power; 8]>::new());
+        for like in powers.chunk_by(|a, b| a.0 == b.0) {
+            let exponent = checked_exponent(like.iter().map(|power| power.1).sum())?;
+            own.extend((exponent != 0).then_some(Power { variable: atoms.len() as u32, exponent }));
+            atoms.push(like[0].0.clone());
+        }
+        let mut terms = Terms::default();
+        terms.push(own, coefficient);
+        Poly::from_sorted(&atoms, terms).map(Self::from_normal)
     }
 
     /// What an atom stands for.
@@ -88,7 +102,10 @@ impl Expr {
 
     /// The size of its terms, about 8 for a short one.
     pub fn weight(&self) -> u64 {
-        self.0.terms().weight()
+        let letters = |atom: &Atom| {
+            if let Kind::Ordered(word) = atom.kind() { word.iter().map(|factor| factor.1 as u64).sum() } else { 0 }
+        };
+        self.0.terms().weight() + 8 * self.atoms().iter().map(letters).sum::<u64>()
     }
 
     pub fn is_zero(&self) -> bool {

@@ -34,7 +34,14 @@ fn sign_of_difference(both: &[Expr]) -> Result<Option<i64>> {
 }
 
 pub fn compare(comparison: Builtin, both: &[Expr]) -> Result<Option<Expr>> {
-    let holds = sign_of_difference(both)?.and_then(|sign| comparison.holds_for(sign));
+    let holds = match sign_of_difference(both)? {
+        Some(sign) => comparison.holds_for(sign),
+        None => both[0]
+            .sub(&both[1])?
+            .weak_sign()
+            .and_then(|sign| comparison.holds_for(sign))
+            .filter(|&holds| comparison.holds_for(0) == Some(holds)),
+    };
     Ok(holds.map(|holds| i64::from(holds).into()))
 }
 
@@ -62,7 +69,7 @@ pub fn extreme(function: Builtin, both: &[Expr]) -> Result<Option<Expr>> {
 
 /// `abs` keeps one atom of unknown sign, or a sum with coprime coefficients and a positive first term.
 pub fn abs(x: &Expr) -> Result<Option<Expr>> {
-    if let Some(sign) = x.constant_sign() {
+    if let Some(sign) = x.weak_sign().or_else(|| x.constant_sign()) {
         return x.scale(&sign.into()).map(Some);
     }
     if x.term_count() > 1 {

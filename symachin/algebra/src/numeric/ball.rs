@@ -4,6 +4,9 @@ use crate::error::{Error, Limit, Result};
 use crate::meter;
 use crate::number::Rational;
 
+/// A longer fraction is rounded: its sums would take very long, and it is printed as a float in the end.
+const MOST_EXACT_BITS: u64 = 1 << 17;
+
 #[derive(Clone)]
 pub struct Ball {
     pub value: Rational,
@@ -67,11 +70,11 @@ impl Ball {
 
     /// An inexact number cut to `precision` bits.
     pub fn rounded(self, precision: usize) -> Self {
-        if self.is_exact() {
+        if self.is_exact() && (self.value.is_integer() || self.value.bits() <= MOST_EXACT_BITS) {
             return self;
         }
         let size = if self.value.is_zero() { &self.radius } else { &self.value };
-        let place = size.magnitude().max(self.radius.magnitude()) - precision as i64;
+        let place = size.abs().max(self.radius.clone()).magnitude() - precision as i64;
         let cut = |number: &Rational| number.times_two_to(-place).floor();
         Self {
             value: cut(&self.value).times_two_to(place),
@@ -80,10 +83,12 @@ impl Ball {
     }
 
     pub fn powi(&self, exponent: i64, precision: usize) -> Result<Self> {
-        if self.is_exact() {
+        let exact_bits = self.value.bits().saturating_mul(exponent.unsigned_abs());
+        if self.is_exact() && (self.value.is_integer() || exact_bits <= MOST_EXACT_BITS) {
             return self.value.pow(exponent).map(Self::from);
         }
-        meter::check(Limit::Bits, self.value.magnitude().unsigned_abs().saturating_mul(exponent.unsigned_abs()))?;
+        let whole_bits = self.value.magnitude().unsigned_abs().saturating_sub(1);
+        meter::check(Limit::Bits, whole_bits.saturating_mul(exponent.unsigned_abs()))?;
         let base = if exponent < 0 { self.inverse()? } else { self.clone() };
         let mut power = Self::from(1);
         for bit in (0..=exponent.unsigned_abs().checked_ilog2().unwrap_or(0)).rev() {

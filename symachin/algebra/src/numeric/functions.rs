@@ -116,6 +116,11 @@ impl Evaluator<'_> {
             Floor => self.floor(x).into(),
             Mod => self.div(x, y).map(|times| x.sub(&y.mul(&self.floor(&times).into())))?,
             Keep | Kahan3 | Kahan4 => arguments.iter().fold(Ball::ZERO, |sum, part| sum.add(part)),
+            // Far out, all the digits are in the distance from 1.
+            Builtin::Erf if x.value.abs() > Rational::ONE => {
+                let sign = Ball::from(x.value.signum());
+                one.sub(&self.builtin(Builtin::Erfc, 0, &[x.mul(&sign)])?).mul(&sign)
+            }
             Factorial => self.builtin(Gamma, 0, &[x.add(&one)])?,
             // The reflection formula keeps the digits near the poles.
             Gamma if x.value < Rational::HALF => {

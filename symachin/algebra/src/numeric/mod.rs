@@ -61,26 +61,29 @@ impl fmt::Display for Number {
 
 impl Expr {
     pub fn evaluate(&self, point: Point<'_>) -> Result<Number> {
-        let mut outcome = Ok(Ball::ZERO);
+        let mut last_radius = None;
         for precision in PRECISIONS {
-            let mut evaluator = Evaluator::new(point, precision);
-            let earlier = std::mem::replace(&mut outcome, evaluator.expr(self));
+            let (mut evaluator, is_last) = (Evaluator::new(point, precision), Some(&precision) == PRECISIONS.last());
+            let outcome = evaluator.expr(self);
+            if evaluator.guessed && !is_last {
+                continue;
+            }
+            let ball = outcome?;
             // More precision does not help where a function in floats sets the error.
-            let is_stuck = |ball: &Ball| {
-                earlier
-                    .as_ref()
-                    .is_ok_and(|old| !old.is_exact() && old.radius.magnitude() < ball.radius.magnitude() + 4)
-            };
-            if !evaluator.guessed && outcome.as_ref().map_or(true, |ball| ball.has_bits(60) || is_stuck(ball)) {
-                break;
+            let is_stuck =
+                last_radius.replace(ball.radius.magnitude()).is_some_and(|last| last < ball.radius.magnitude() + 4);
+            if ball.has_bits(60) || is_stuck {
+                return Ok(Number { is_exact: ball.is_exact(), value: ball.value });
+            }
+            // What thousands of bits cannot tell from zero, as sin(pi * x) at 1, is printed as zero.
+            if is_last && ball.radius.magnitude() < -2048 {
+                return Ok(Number {
+                    is_exact: false,
+                    value: if ball.sign().is_some() { ball.value } else { Rational::ZERO },
+                });
             }
         }
-        // What thousands of bits cannot tell from zero, as sin(pi * x) at 1, is printed as zero.
-        let is_noise = |ball: &Ball| ball.sign().is_none() && ball.radius.magnitude() < -2048;
-        outcome.map(|ball| Number {
-            is_exact: ball.is_exact(),
-            value: if is_noise(&ball) { Rational::ZERO } else { ball.value },
-        })
+        Err(crate::Error::Domain("the terms cancel in more digits than `eval` carries".into()))
     }
 
     /// The sign at a point, if the bounds on all errors leave no doubt of it.
@@ -100,16 +103,23 @@ impl Expr {
         if self.is_zero() {
             return Some(0);
         }
-        let sign = self.coefficient(0).signum();
-        if self.atoms().iter().all(|atom| atom.sign() == Sign::Positive)
-            && (1..self.term_count()).all(|term| self.coefficient(term).signum() == sign)
-        {
+        let is_positive = |term| self.factors(term).all(|factor| factor.0.sign() == Sign::Positive);
+        if let Some(sign) = self.weak_sign().filter(|_| (0..self.term_count()).any(is_positive)) {
             return Some(sign);
         }
         if !self.is_constant() {
             return None;
         }
         self.sign_at(Point::NOWHERE).ok()?.or_else(|| self.vanishes().ok()?.then_some(0))
+    }
+
+    /// The sign that it has wherever it is not zero, if its terms show that, as those of `x^2 + y^2` do.
+    pub(crate) fn weak_sign(&self) -> Option<i64> {
+        let sign = (!self.is_zero()).then(|| self.coefficient(0).signum())?;
+        let keeps_sign = |(atom, exponent): (&Atom, i32)| atom.sign() != Sign::Unknown || exponent % 2 == 0;
+        (0..self.term_count())
+            .all(|term| self.coefficient(term).signum() == sign && self.factors(term).all(keeps_sign))
+            .then_some(sign)
     }
 
     pub(crate) fn constant_floor(&self) -> Option<Rational> {

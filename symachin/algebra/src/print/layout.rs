@@ -1,5 +1,7 @@
 //! The order of terms, and what stands above and below the line in each.
 
+use std::cmp::Ordering;
+
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
@@ -11,6 +13,11 @@ use crate::number::Rational;
 
 /// Roots of numbers below this are written as one, `sqrt(6)`; reading them back factors them again.
 const SMALL_NUMBER: i64 = 1 << 16;
+
+/// `2^(2*x)` is written `4^x`, up to this multiple.
+const LARGEST_MULTIPLE: i64 = 8;
+/// After every factor, so that a term comes before one that has only its first factors.
+const LAST: (bool, u32, i32) = (true, u32::MAX, 0);
 
 pub struct Summand {
     pub coefficient: Rational,
@@ -62,7 +69,14 @@ impl Expr {
                 .fold(0.0, |a, b| a + b)
         };
         let mut order: Vec<(f64, usize)> = (0..self.term_count()).map(|index| (of_term(index), index)).collect();
-        order.sort_by(|a, b| b.0.total_cmp(&a.0));
+        // The stored order is that of the names, except that it has 1/y before 1/x.
+        let has_denominators = self.poly().exponent_ranges().iter().any(|range| range.0 < 0);
+        let names = |index| {
+            self.poly().monomial(index).map(|power| (power.exponent < 0, power.variable, -power.exponent.abs()))
+        };
+        let by_names =
+            |a, b| if has_denominators { names(a).chain([LAST]).cmp(names(b).chain([LAST])) } else { Ordering::Equal };
+        order.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| by_names(a.1, b.1)));
         order.into_iter().map(|term| term.1).collect()
     }
 
@@ -108,7 +122,7 @@ impl Expr {
 
     fn summand(&self, index: usize) -> Summand {
         let (mut above, mut below) = (Vec::new(), Vec::new());
-        let mut numbers: Vec<(Rational, &Self)> = Vec::new();
+        let mut numbers: Vec<(Rational, Self)> = Vec::new();
         for (atom, own) in self.factors(index) {
             let side = if own < 0 { &mut below } else { &mut above };
             match atom.kind() {
@@ -117,10 +131,14 @@ impl Expr {
                     side.extend(word.iter().map(|(atom, own)| Factor::whole(Base::Atom(atom.clone()), *own)))
                 }
                 Kind::Power { base, exponent } => match base.as_integer().filter(|&number| number < SMALL_NUMBER) {
-                    Some(number) => match numbers.iter_mut().find(|known| known.1 == exponent) {
-                        Some(known) => known.0 = &known.0 * &number.into(),
-                        None => numbers.push((number.into(), exponent)),
-                    },
+                    Some(number) => {
+                        let (number, exponent) = unlimited(|| with_whole_multiple(number, exponent))
+                            .unwrap_or((number.into(), exponent.clone()));
+                        match numbers.iter_mut().find(|known| known.1 == exponent) {
+                            Some(known) => known.0 = &known.0 * &number,
+                            None => numbers.push((number, exponent)),
+                        }
+                    }
                     None if exponent.as_number().is_some_and(|number| number.is_negative()) => {
                         below.push(power(base, &exponent.neg()))
                     }
@@ -129,9 +147,17 @@ impl Expr {
                 _ => side.push(Factor::whole(Base::Atom(atom.clone()), own)),
             }
         }
-        above.splice(..0, numbers.into_iter().map(|(base, exponent)| power(&base.into(), exponent)));
+        above.splice(..0, numbers.into_iter().map(|(base, exponent)| power(&base.into(), &exponent)));
         Summand { coefficient: self.coefficient(index), above, below }
     }
+}
+
+/// A small whole multiple in the exponent, moved into the base.
+fn with_whole_multiple(base: i64, exponent: &Expr) -> Option<(Rational, Expr)> {
+    let multiple =
+        exponent.poly().content().to_i64().filter(|multiple| base > 0 && multiple.abs() <= LARGEST_MULTIPLE)?;
+    let rest = exponent.scale(&Rational::from(multiple).inverse().ok()?).ok()?;
+    Some((Rational::from(base).pow(multiple).ok()?, rest))
 }
 
 fn power(base: &Expr, exponent: &Expr) -> Factor {

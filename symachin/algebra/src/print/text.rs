@@ -131,7 +131,7 @@ impl Writer {
         if expr.is_zero() {
             return self.write_str("0");
         }
-        if let (Some(atom), Some(_)) = (expr.as_atom(), condition_precedence(expr)) {
+        if let Some(atom) = expr.as_atom().filter(|atom| atom.as_builtin().is_some_and(|call| call.0.is_condition())) {
             return self.atom(atom);
         }
         for (index, summand) in expr.summands().enumerate() {

@@ -9,6 +9,7 @@ pub(crate) use cases::{settled, switch};
 use crate::atom::{Atom, Kind};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Sign};
+use crate::function::Builtin;
 use crate::number::Rational;
 use crate::rational_function::Together;
 
@@ -29,7 +30,11 @@ impl Expr {
             return Ok(Verdict::NotZero(refute::search(self, refute::ALL_POINTS).ok()));
         }
         // One point spares most false claims a long search for a proof.
-        if refute::search(self, refute::GENERAL_POINT).is_err() && self.vanishes()? {
+        let is_refuted = match refute::search(self, refute::GENERAL_POINT) {
+            Err(0) => refute::search(self, refute::ALL_POINTS).is_ok(),
+            found => found.is_ok(),
+        };
+        if !is_refuted && self.vanishes()? {
             return Ok(Verdict::Zero);
         }
         Ok(match refute::search(self, refute::ALL_POINTS) {
@@ -56,6 +61,9 @@ impl Expr {
         if self.numerator_vanishes()? {
             return Ok(true);
         }
+        if self.cancels_as_keeps_open()? {
+            return Ok(true);
+        }
         let canonical = match self.canonical() {
             Err(Error::Domain(_) | Error::Invalid(_) | Error::DivisionByZero) => self.clone(),
             outcome => outcome?,
@@ -69,6 +77,22 @@ impl Expr {
             Some((expr, switch)) if splits > 0 => cases::vanishes_in_each(expr, &switch?, splits - 1),
             _ => Ok(false),
         }
+    }
+
+    /// Outermost first, since the sides often meet long before everything is multiplied out.
+    fn cancels_as_keeps_open(&self) -> Result<bool> {
+        let mut rest = self.clone();
+        while let Some(outermost) =
+            rest.atoms().iter().filter(|atom| atom.argument_of(Builtin::Keep).is_some()).max_by_key(|atom| atom.depth())
+        {
+            let values: Vec<_> = rest
+                .atoms()
+                .iter()
+                .map(|atom| atom.argument_of(Builtin::Keep).filter(|_| atom == outermost).cloned())
+                .collect();
+            rest = rest.with_atoms(&values)?;
+        }
+        Ok(rest.is_zero())
     }
 
     fn numerator_vanishes(&self) -> Result<bool> {

@@ -24,7 +24,11 @@ pub fn render(error: &Error, is_coloured: bool) -> String {
         .chain(includes)
         .map(|(place, text)| Group::with_title(Level::NOTE.secondary_title(text)).elements(quote(place)));
     let renderer = if is_coloured { Renderer::styled() } else { Renderer::plain() };
-    renderer.term_width(4 * MOST_COLUMNS).render(&std::iter::once(main).chain(others).collect::<Vec<_>>())
+    let text = renderer.term_width(4 * MOST_COLUMNS).render(&std::iter::once(main).chain(others).collect::<Vec<_>>());
+    // The piece of a long line comes with no path, since its columns are not the file's, and that leaves a line of `:::`.
+    let is_empty_origin =
+        |line: &str| line.contains(":::") && !line.contains(|c: char| c == '|' || (c.is_alphabetic() && c != 'm'));
+    text.lines().filter(|line| !is_empty_origin(line)).collect::<Vec<_>>().join("\n")
 }
 
 fn quote(place: &Place) -> Vec<Element<'_>> {

@@ -90,6 +90,7 @@ impl Parser<'_> {
                 factors.push(Node::reciprocal(self.unary()?).at(self.since(divisor)));
             } else {
                 let span = self.since(start);
+                factors.shrink_to_fit();
                 let left = if factors.len() == 1 {
                     factors.remove(0)
                 } else {

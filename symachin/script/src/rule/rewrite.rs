@@ -1,7 +1,7 @@
 //! Rewriting, innermost first, until nothing changes.
 
 use hashbrown::HashMap;
-use symachin_algebra::{Atom, Expr, Kind, Value, stack};
+use symachin_algebra::{Atom, Expr, Kind, Value, meter, stack};
 
 use super::Rule;
 use super::matching::{Match, Role, for_each_entry};
@@ -13,6 +13,8 @@ use crate::syntax::{Node, Report, Word};
 const STEPS_PER_TERM: u64 = 20;
 /// The weight of expression that counts as one more step.
 const WEIGHT_PER_STEP: u64 = 256;
+/// The work in a right side that does.
+const WORK_PER_STEP: u64 = 4096;
 
 pub struct Rewriter {
     rule: Rule,
@@ -158,7 +160,7 @@ impl Runtime {
                 if matches.found.is_empty() || is_unchanged {
                     break;
                 }
-                self.rewriter().steps += pending.weight() / WEIGHT_PER_STEP;
+                self.count_steps(pending.weight() / WEIGHT_PER_STEP)?;
             }
             if pending == kept {
                 return Err(cycle(&pending));
@@ -205,19 +207,29 @@ impl Runtime {
 
     /// Makes one replacement, and counts it.
     fn step(&mut self, rule: &Rule, found: &Match, atom: Option<&Atom>) -> Result<Expr> {
-        let most = self.options.limits.steps;
         self.rewriter().history.begin(&rule.0.list[found.number]);
         self.rewriter().depth += 1;
+        let spent_before = meter::spent();
         let value = self.right_side(rule, found, true);
         self.rewriter().depth -= 1;
         let (value, rewriter) = (value?, self.rewriter());
         let arguments = atom.and_then(Atom::as_call).map_or(0, |call| call.arguments.iter().map(Expr::weight).sum());
-        rewriter.steps += 1 + (value.weight() + arguments) / WEIGHT_PER_STEP;
-        let is_over = rewriter.steps > most.saturating_add(rewriter.allowance);
+        let steps = 1
+            + (value.weight() + arguments) / WEIGHT_PER_STEP
+            + meter::spent().wrapping_sub(spent_before) / WORK_PER_STEP;
         if let Some(lines) = rewriter.history.record(&rule.0.list[found.number], &found.bindings, &value) {
             self.emit(&lines)?;
         }
-        if is_over { Err(limits::exceeded("rewriting takes too many steps", "steps", most)) } else { Ok(value) }
+        self.count_steps(steps).map(|()| value)
+    }
+
+    fn count_steps(&mut self, steps: u64) -> Result<()> {
+        let (most, rewriter) = (self.options.limits.steps, self.rewriter());
+        rewriter.steps += steps;
+        if rewriter.steps > most.saturating_add(rewriter.allowance) {
+            return Err(limits::exceeded("rewriting takes too many steps", "steps", most));
+        }
+        Ok(())
     }
 }
 

@@ -35,10 +35,10 @@ struct Profile {
 }
 
 impl Step {
-    fn text(&self) -> String {
+    fn text(&self, clip: fn(&str) -> String) -> String {
         let before =
             self.replacement.pattern.instance(&self.bindings).map_or_else(|_| "...".into(), |before| before.brief());
-        format!("{before}  =>  {}", self.value.brief())
+        format!("{}  =>  {}", clip(&before), clip(&self.value.brief()))
     }
 }
 
@@ -85,8 +85,9 @@ impl History {
             counts[number].1 += 1;
         }
         let step = Step { replacement: replacement.clone(), bindings: bindings.to_vec(), value: value.clone() };
-        let lines =
-            self.is_traced.then(|| format!("step {}: {}\n    {}", self.count, replacement.with_place(), step.text()));
+        let lines = self
+            .is_traced
+            .then(|| format!("step {}: {}\n    {}", self.count, replacement.with_place(), step.text(str::to_owned)));
         if self.last_steps.len() == STEPS_KEPT {
             self.last_steps.pop_front();
         }
@@ -105,7 +106,7 @@ impl History {
     /// Adds the replacement that was at work, and the last steps.
     pub fn explain(&self, error: Error) -> Error {
         let Some(current) = &self.current else { return error };
-        let steps: Vec<String> = self.last_steps.iter().map(Step::text).collect();
+        let steps: Vec<String> = self.last_steps.iter().map(|step| step.text(short)).collect();
         let error = current.locate(error).note(format!("the replacement is `{}`", short(&current.to_string())));
         if steps.is_empty() { error } else { error.note(format!("the last steps were\n{}", steps.join("\n"))) }
     }

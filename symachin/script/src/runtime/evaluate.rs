@@ -10,6 +10,8 @@ use crate::error::{Error, ErrorKind, Result, short};
 use crate::source::{Place, Source, Span};
 use crate::syntax::{Clause, Node, NodeKind};
 
+const BATCH: usize = 16_384;
+
 /// What the names in an expression mean.
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
@@ -101,6 +103,12 @@ impl Runtime {
     fn compound(&mut self, node: &Node, scope: &Scope<'_>) -> Result<Value> {
         meter::spend(40)?;
         match &node.kind {
+            // In batches, so that few terms are alive as expressions of their own.
+            NodeKind::Sum(terms) if terms.len() > BATCH && self.units.is_none() => {
+                let batches =
+                    terms.chunks(BATCH).map(|batch| Ok(Value::zip(&self.evaluate_all(batch, scope)?, &mut Expr::sum)?));
+                Ok(Value::zip(&batches.collect::<Result<Vec<_>>>()?, &mut Expr::sum)?)
+            }
             NodeKind::Sum(terms) => {
                 let values = self.evaluate_all(terms, scope)?;
                 self.check_as_written(terms, &values, scope)?;

@@ -146,7 +146,8 @@ impl Runtime {
             wildcards: Wildcards::None,
         };
         let Limits { terms, bits, nesting, .. } = self.options.limits;
-        let mut meter = Meter { terms, bits, nesting, budget: self.budget, interrupt: self.options.interrupt.clone() };
+        let mut meter =
+            Meter { terms, bits, nesting, budget: self.budget, spent: 0, interrupt: self.options.interrupt.clone() };
         let known_dimensions = self.dimension_mark();
         self.rewriter.iter_mut().for_each(|rewriter| rewriter.restart());
 

@@ -234,16 +234,15 @@ fn require_close(found: &Quantity, wanted: &Number, tolerance: Option<&Rational>
         return Ok(());
     }
     let wanted = Quantity { number: wanted.clone(), units: found.units.clone() };
-    let error = Error::new(
-        ErrorKind::Assertion,
-        format!("the value is {}, not {}", short(&found.text()), short(&wanted.text())),
-    );
+    let exactly = Expr::from(found.number.value.clone()).brief();
+    let shown = if is_exact && found.text() == wanted.text() { exactly.clone() } else { short(&found.text()) };
+    let error = Error::new(ErrorKind::Assertion, format!("the value is {shown}, not {}", short(&wanted.text())));
     let off =
         Rational::from_f64(off.to_f64()).map_or_else(|| off.to_float_text(), |off| format!("{:.1e}", off.to_f64()));
     Err(match is_exact {
         true if found.number.value.is_integer() && wanted.number.value.is_integer() => error,
         true => error
-            .note(format!("it is exactly {}", Expr::from(found.number.value.clone()).brief()))
+            .note(format!("it is exactly {exactly}"))
             .help(format!("rational values are compared exactly; `within` would allow the {kind} difference of {off}")),
         false => error.note(format!(
             "the {kind} difference is {off}, and the tolerance is {}",

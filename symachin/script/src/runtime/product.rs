@@ -20,6 +20,9 @@ fn is_sum(value: &Value) -> bool {
 
 impl Runtime {
     pub(super) fn product(&mut self, node: &Node, scope: &Scope<'_>) -> Result<Value> {
+        if let Some(term) = self.plain_term(node, scope) {
+            return Ok(term?.into());
+        }
         let mut factors = Vec::new();
         self.collect_factors(node, 1, scope, &mut factors)?;
         for below in 0..factors.len() {
@@ -44,6 +47,34 @@ impl Runtime {
             &values,
             &mut if matches!(scope.wildcards, Wildcards::Placeholders(_)) { pattern_product } else { Expr::product },
         )?)
+    }
+
+    /// A term such as `3*x^2*y`, of which a file may have millions, is built in one step.
+    fn plain_term(&mut self, node: &Node, scope: &Scope<'_>) -> Option<symachin_algebra::Result<Expr>> {
+        let NodeKind::Product(parts) = &node.kind else { return None };
+        let (mut coefficient, mut powers) = (1i64, Vec::with_capacity(parts.len()));
+        for part in parts {
+            let (base, exponent) = match &part.kind {
+                NodeKind::Integer(number) => {
+                    coefficient = coefficient.checked_mul(*number)?;
+                    continue;
+                }
+                NodeKind::Power(pair) => match pair[1].kind {
+                    NodeKind::Integer(exponent @ ..=0x7fff_ffff) => (&pair[0], exponent),
+                    _ => return None,
+                },
+                _ => (part, 1),
+            };
+            let NodeKind::Name(name) = &base.kind else { return None };
+            powers.push((
+                self.named(name, scope).as_scalar()?.as_atom().filter(|atom| atom.is_name())?.clone(),
+                exponent,
+            ));
+        }
+        Some(
+            symachin_algebra::meter::spend(30 * parts.len() as u64)
+                .and_then(|()| Expr::monomial(&coefficient.into(), &mut powers)),
+        )
     }
 
     /// `sign` is 1 or -1.

@@ -46,14 +46,12 @@ impl Units {
         let earlier: Vec<_> = conflict.reasons.iter().filter(|reason| reason.0 != origin).collect();
         for same_place in earlier.chunk_by(|a, b| a.0 == b.0).take(MOST_PLACES) {
             let (place, is_declaration) = &self.origins[same_place[0].0.0];
-            let names = same_place.iter().map(|reason| unknown_name(&reason.1)).collect::<Vec<_>>().join(", ");
-            error = error.related(
-                place.clone(),
-                format!(
-                    "the dimension of {names} {}",
-                    if *is_declaration { "is declared here" } else { "follows from this" }
-                ),
-            );
+            let mut names: Vec<String> = Vec::new();
+            for name in same_place.iter().flat_map(|reason| &reason.1).map(unknown_name).take(4 * MOST_PLACES) {
+                names.extend((!names.contains(&name)).then_some(name));
+            }
+            let what = if *is_declaration { "the declaration of" } else { "an earlier use of" };
+            error = error.related(place.clone(), format!("{what} {}", names.join(", ")));
         }
         Ok(error)
     }
