@@ -7,7 +7,6 @@ mod functions;
 
 use std::fmt;
 
-use ball::Ball;
 use evaluator::Evaluator;
 
 use crate::atom::Atom;

@@ -25,7 +25,7 @@ impl Builder {
         self.signed(value < 0.0, size)
     }
 
-    fn is_one(&self, id: Id) -> bool {
+    pub fn is_one(&self, id: Id) -> bool {
         self.ops[id.0] == Op::Constant(1f64.to_bits())
     }
 
@@ -36,7 +36,7 @@ impl Builder {
         }
     }
 
-    fn signed(&mut self, is_negative: bool, id: Id) -> Id {
+    pub fn signed(&mut self, is_negative: bool, id: Id) -> Id {
         match (is_negative, self.unsigned(id)) {
             (false, _) => id,
             (true, (true, size)) => size,

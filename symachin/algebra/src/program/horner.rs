@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::Id;
 use super::builder::Builder;
+use super::{Id, Op};
 use crate::error::Result;
 use crate::{meter, stack};
 
+/// No two factors have one base.
 pub struct Term {
     pub coefficient: f64,
     pub factors: Vec<Factor>,
@@ -21,22 +22,34 @@ pub struct Factor {
 /// A value, and whether the term is divided by it.
 pub type Base = (Id, bool);
 
+impl Term {
+    fn exponent_of(&self, base: Base) -> u32 {
+        self.factors.iter().find(|factor| factor.base == base).map_or(0, |factor| factor.exponent)
+    }
+}
+
 impl Builder {
-    fn apply(&mut self, value: Id, Factor { base: (id, is_divisor), exponent }: Factor) -> Id {
-        let power = self.power(id, exponent);
-        if is_divisor { self.div(value, power) } else { self.mul(value, power) }
+    /// The parameters among the factors are combined first, since other outputs often have just those.
+    fn scaled_by(&mut self, value: Id, factors: &[Factor]) -> Id {
+        let [mut parameters, mut others] = [[self.constant(1.0); 2]; 2];
+        for &Factor { base: (id, is_divisor), exponent } in factors {
+            let group = if matches!(self.ops[id.0], Op::Parameter(_)) { &mut parameters } else { &mut others };
+            let power = self.power(id, exponent);
+            group[usize::from(is_divisor)] = self.mul(group[usize::from(is_divisor)], power);
+        }
+        let mut numerator = self.mul(value, others[0]);
+        if self.is_one(parameters[0]) {
+            others[1] = self.mul(others[1], parameters[1]);
+        } else {
+            let shared = self.div(parameters[0], parameters[1]);
+            numerator = self.mul(numerator, shared);
+        }
+        self.div(numerator, others[1])
     }
 
     fn term(&mut self, term: &Term) -> Id {
-        let [mut above, mut below] = [self.constant(1.0); 2];
-        for factor in &term.factors {
-            let (power, side) =
-                (self.power(factor.base.0, factor.exponent), if factor.base.1 { &mut below } else { &mut above });
-            *side = self.mul(*side, power);
-        }
         let coefficient = self.constant(term.coefficient);
-        let numerator = self.mul(coefficient, above);
-        self.div(numerator, below)
+        self.scaled_by(coefficient, &term.factors)
     }
 
     pub fn horner(&mut self, mut terms: Vec<Term>) -> Result<Id> {
@@ -58,21 +71,20 @@ impl Builder {
             else {
                 break;
             };
-            let exponent_in =
-                |term: &Term| term.factors.iter().find(|factor| factor.base == base).map(|factor| factor.exponent);
             let mut with;
-            (with, terms) = terms.into_iter().partition::<Vec<_>, _>(|term| exponent_in(term).is_some());
-            let exponent = with.iter().filter_map(exponent_in).min().unwrap_or(1);
+            (with, terms) = terms.into_iter().partition::<Vec<_>, _>(|term| term.exponent_of(base) > 0);
+            let lowest =
+                |base| Factor { base, exponent: with.iter().map(|term| term.exponent_of(base)).min().unwrap_or(0) };
+            let common: Vec<Factor> =
+                with[0].factors.iter().map(|factor| lowest(factor.base)).filter(|factor| factor.exponent > 0).collect();
             for term in &mut with {
-                term.factors
-                    .iter_mut()
-                    .filter(|factor| factor.base == base)
-                    .take(1)
-                    .for_each(|factor| factor.exponent -= exponent);
+                for factor in &mut term.factors {
+                    factor.exponent -= common.iter().find(|own| own.base == factor.base).map_or(0, |own| own.exponent);
+                }
                 term.factors.retain(|factor| factor.exponent > 0);
             }
             let inner = stack::deeper(|| self.horner(with))?;
-            parts.push(self.apply(inner, Factor { base, exponent }));
+            parts.push(self.scaled_by(inner, &common));
         }
         parts.extend(terms.iter().map(|term| self.term(term)).collect::<Vec<_>>());
         // From the last, so that the longest part waits for one addition only.

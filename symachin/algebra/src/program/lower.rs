@@ -55,8 +55,13 @@ impl<'a> Lowering<'a> {
                     constants.push(Expr::atom_power(atom, exponent)?);
                 } else {
                     let (id, is_inverse) = self.atom(atom)?;
-                    factors
-                        .push(Factor { base: (id, is_inverse != (exponent < 0)), exponent: exponent.unsigned_abs() });
+                    let (base, exponent) = ((id, is_inverse != (exponent < 0)), exponent.unsigned_abs());
+                    match factors.iter_mut().find(|factor: &&mut Factor| factor.base == base) {
+                        Some(alike) => {
+                            alike.exponent = alike.exponent.checked_add(exponent).ok_or(Error::ExponentTooLarge)?
+                        }
+                        None => factors.push(Factor { base, exponent }),
+                    }
                 }
             }
             like_terms.entry(factors).or_default().push(Expr::product(&constants)?);
@@ -121,6 +126,7 @@ impl<'a> Lowering<'a> {
             IfElse => {
                 self.all(&arguments[1..]).and_then(|branches| self.choose(&arguments[0], [branches[0], branches[1]]))
             }
+            Builtin::B if call.order() < 2 => self.bernoulli(&arguments[0], call.order() == 1),
             Not => self.choose(&arguments[0], [zero, one]),
             And => {
                 self.choose(&arguments[1], [one, zero]).and_then(|second| self.choose(&arguments[0], [second, zero]))
@@ -128,6 +134,46 @@ impl<'a> Lowering<'a> {
             Or => self.choose(&arguments[1], [one, zero]).and_then(|second| self.choose(&arguments[0], [one, second])),
             _ => self.all(arguments).map(|operands| self.strict_call(builtin, call.order(), operands)),
         }
+    }
+
+    /// B(x), B(-x) and their slopes, which come together, all follow from B(|x|) without cancellation.
+    fn bernoulli(&mut self, argument: &Expr, is_slope: bool) -> Result<Id> {
+        let is_negated = argument.looks_negative();
+        let forward = self.expr(&if is_negated { argument.neg() } else { argument.clone() })?;
+        let builder = &mut self.builder;
+        let (x, zero) = (builder.signed(is_negated, forward), builder.constant(0.0));
+        let size = builder.op(Op::Call(Builtin::Abs, vec![forward]));
+        let value = builder.op(Op::Call(Builtin::B, vec![zero, size]));
+        if !is_slope {
+            let mirrored = builder.add(value, size);
+            return Ok(builder.select(Less, [x, zero], [mirrored, value]));
+        }
+        let term = |coefficient, factors: &[(Id, bool, u32)]| Term {
+            coefficient,
+            factors: factors
+                .iter()
+                .filter(|factor| factor.2 > 0)
+                .map(|&(id, is_divisor, exponent)| Factor { base: (id, is_divisor), exponent })
+                .collect(),
+        };
+        let taylor = [
+            (-0.5, 0),
+            (1.0 / 6.0, 1),
+            (-1.0 / 180.0, 3),
+            (1.0 / 5040.0, 5),
+            (-1.0 / 151_200.0, 7),
+            (1.0 / 4_790_016.0, 9),
+        ];
+        let near = builder
+            .horner(taylor.iter().map(|&(coefficient, power)| term(coefficient, &[(size, false, power)])).collect())?;
+        // B' = B (1 - x - B) / x.
+        let rest =
+            builder.horner(vec![term(1.0, &[]), term(-1.0, &[(size, false, 1)]), term(-1.0, &[(value, false, 1)])])?;
+        let far = builder.horner(vec![term(1.0, &[(value, false, 1), (rest, false, 1), (size, true, 1)])])?;
+        let (edge, minus_one) = (builder.constant(0.1), builder.constant(-1.0));
+        let slope = builder.select(Less, [size, edge], [near, far]);
+        let mirrored = builder.sub(minus_one, slope);
+        Ok(builder.select(Less, [x, zero], [mirrored, slope]))
     }
 
     fn strict_call(&mut self, builtin: Builtin, order: u64, mut operands: Vec<Id>) -> Id {

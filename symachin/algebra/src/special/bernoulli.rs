@@ -4,17 +4,6 @@ pub fn bernoulli(order: f64, x: f64) -> f64 {
     if order == 0.0 && x < 700.0 {
         return if x == 0.0 { 1.0 } else { x / x.exp_m1() };
     }
-    if order == 1.0 && x.abs() < 0.1 {
-        let s = x * x;
-        return x * (1.0 / 6.0 - s * (1.0 / 180.0 - s * (1.0 / 5040.0 - s * (1.0 / 151_200.0 - s / 4_790_016.0))))
-            - 0.5;
-    }
-    if order == 1.0 && x.abs() < 700.0 {
-        // B(-x) = B(x) + x.
-        let over = 1.0 / x.abs().exp_m1();
-        let right = (1.0 - x.abs() - x.abs() * over) * over;
-        return if x > 0.0 { right } else { -1.0 - right };
-    }
     if x.abs() <= 3.0 { bernoulli_near_zero(order, x) } else { bernoulli_far_out(order, x) }
 }
 
@@ -28,7 +17,7 @@ fn bernoulli_near_zero(order: f64, x: f64) -> f64 {
         term *= (first - factor) / turn;
         factor += 1.0;
     }
-    let (mut sum, mut m) = (0.0_f64, first);
+    let (mut sum, mut m) = (if order == 1.0 { -0.5 } else { 0.0_f64 }, first);
     while term.abs() > 1e-18 * sum.abs() {
         // The tail of zeta by the Euler-Maclaurin formula.
         let corrections = 1.0 - (m + 1.0) * (m + 2.0) / 96_000.0 * (1.0 - (m + 3.0) * (m + 4.0) / 67_200.0);

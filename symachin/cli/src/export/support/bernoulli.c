@@ -19,20 +19,11 @@ static inline double sm_bernoulli_near_zero(double order, double x) {
     return sum;
 }
 
-/* The derivative of the given order of x / (exp(x) - 1). */
+/* The derivative of x / (exp(x) - 1), of any order but the first. */
 static inline double sm_bernoulli(double order, double x) {
     const double size = fabs(x);
     if (isnan(x) || (order == 0.0 && x < 700.0)) {
         return x == 0.0 ? 1.0 : x / expm1(x);
-    }
-    if (order == 1.0 && size < 0.1) {
-        const double s = x * x;
-        return x * (1.0 / 6.0 - s * (1.0 / 180.0 - s * (1.0 / 5040.0 - s * (1.0 / 151200.0 - s / 4790016.0)))) - 0.5;
-    }
-    if (order == 1.0 && size < 700.0) {
-        const double over = 1.0 / expm1(size);
-        const double right = (1.0 - size - size * over) * over;
-        return x > 0.0 ? right : -1.0 - right;
     }
     if (size <= 3.0) {
         return sm_bernoulli_near_zero(order, x);
@@ -42,8 +33,5 @@ static inline double sm_bernoulli(double order, double x) {
         const double half = exp(-0.5 * k * size);
         sum += pow(k, order - 1.0) * (k * size - order) * half * half;
     }
-    if (x > 0.0) {
-        return fmod(order, 2.0) == 1.0 ? -sum : sum;
-    }
-    return order == 1.0 ? sum - 1.0 : sum;
+    return x > 0.0 && fmod(order, 2.0) == 1.0 ? -sum : sum;
 }

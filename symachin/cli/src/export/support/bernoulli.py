@@ -15,23 +15,14 @@ def _bernoulli_near_zero(order, x):
 
 
 def _bernoulli(order, x):
-    """The derivative of the given order of x / (exp(x) - 1)."""
+    """The derivative of x / (exp(x) - 1), of any order but the first."""
     size = abs(x)
     if math.isnan(x) or (order == 0.0 and x < 700.0):
         return 1.0 if x == 0.0 else x / math.expm1(x)
-    if order == 1.0 and size < 0.1:
-        s = x * x
-        return x * (1.0 / 6.0 - s * (1.0 / 180.0 - s * (1.0 / 5040.0 - s * (1.0 / 151200.0 - s / 4790016.0)))) - 0.5
-    if order == 1.0 and size < 700.0:
-        over = 1.0 / math.expm1(size)
-        right = (1.0 - size - size * over) * over
-        return right if x > 0.0 else -1.0 - right
     if size <= 3.0:
         return _bernoulli_near_zero(order, x)
     total = 0.0
     for k in range(19 + int(3.0 * order / size), 0, -1):
         half = math.exp(-0.5 * k * size)
         total += k ** (order - 1.0) * (k * size - order) * half * half
-    if x > 0.0:
-        return -total if order % 2.0 == 1.0 else total
-    return total - 1.0 if order == 1.0 else total
+    return -total if x > 0.0 and order % 2.0 == 1.0 else total
