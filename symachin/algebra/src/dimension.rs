@@ -274,7 +274,8 @@ impl Inference {
     fn of_unknown_function(&mut self, call: &Call, origin: Origin) -> Checked<Dimension> {
         let is_fixed = self.fixed_functions.contains(&Name::from(call.name()));
         let arguments = if is_fixed { Vec::new() } else { call.arguments.clone() };
-        let result = Atom::new(Kind::Call(Call { function: call.function.clone(), arguments, orders: Vec::new() }))?;
+        let result =
+            Atom::new(Kind::Call(Call { function: call.function.clone(), arguments, orders: Default::default() }))?;
         let mut dimension = Dimension::of_unknown(&result);
         for (index, argument) in call.arguments.iter().enumerate() {
             let mut own = self.of(argument, origin)?;

@@ -79,6 +79,9 @@ impl Ord for Name {
             let (digits, rest) = text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count());
             (&digits[digits.iter().take_while(|&&digit| digit == b'0').count()..], rest)
         }
+        if Arc::ptr_eq(&self.0, &other.0) {
+            return Ordering::Equal;
+        }
         let (mut a, mut b) = (self.0.as_bytes(), other.0.as_bytes());
         while let ([x, a_rest @ ..], [y, b_rest @ ..]) = (a, b) {
             let order;

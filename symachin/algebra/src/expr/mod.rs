@@ -113,7 +113,7 @@ impl Expr {
     }
 
     pub fn is_one(&self) -> bool {
-        self.as_number().is_some_and(|number| number.is_one())
+        self.atoms().is_empty() && !self.is_zero() && self.0.terms().inline_coefficient(0) == Some(1)
     }
 
     pub fn as_number(&self) -> Option<Rational> {
@@ -127,7 +127,7 @@ impl Expr {
     /// The atom, if the expression is nothing else.
     pub fn as_atom(&self) -> Option<&Atom> {
         let [atom] = self.atoms() else { return None };
-        (self.term_count() == 1 && self.0.monomial(0).degree() == 1 && self.coefficient(0).is_one()).then_some(atom)
+        (self.term_count() == 1 && self.0.terms().is_first_variable(0)).then_some(atom)
     }
 
     pub fn coefficient(&self, term: usize) -> Rational {
@@ -227,6 +227,9 @@ impl Expr {
 
     /// `a1 * b1 + a2 * b2 + ...`.
     pub fn sum_of_products(pairs: &[(Self, Self)]) -> Result<Self> {
+        if pairs.len() <= 4 && pairs.iter().all(|(a, b)| a.is_one() || b.is_one()) {
+            return pairs.iter().try_fold(Self::zero(), |sum, (a, b)| sum.add(if a.is_one() { b } else { a }));
+        }
         let mut commuting = Vec::new();
         let needs_order = |(a, b): &&(Self, Self)| a.has_operators() && b.has_operators();
         for (a, b) in pairs.iter().filter(needs_order) {
@@ -259,6 +262,9 @@ impl From<i64> for Expr {
 /// An order by structure, with numbers first and by size.
 impl Ord for Expr {
     fn cmp(&self, other: &Self) -> Ordering {
+        if let (Some(a), Some(b)) = (self.as_atom(), other.as_atom()) {
+            return a.cmp(b);
+        }
         if let (Some(a), Some(b)) = (self.as_number(), other.as_number()) {
             return a.cmp(&b);
         }

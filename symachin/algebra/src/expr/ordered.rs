@@ -8,6 +8,22 @@ use crate::poly::{Poly, Terms, checked_exponent};
 /// Operators in their order, each with a positive exponent.
 pub type Word = [(Atom, i32)];
 
+impl Atom {
+    /// The ordered product of the parts, unless they are all empty.
+    pub(crate) fn of_word(parts: &[&Word]) -> Result<Option<Self>> {
+        let mut word: Vec<(Atom, i32)> = Vec::with_capacity(parts.iter().map(|part| part.len()).sum());
+        for (atom, exponent) in parts.iter().copied().flatten().filter(|factor| factor.1 != 0) {
+            match word.last_mut() {
+                Some(last) if last.0 == *atom => last.1 = checked_exponent(i64::from(last.1) + i64::from(*exponent))?,
+                _ => word.push((atom.clone(), *exponent)),
+            }
+        }
+        crate::meter::check(crate::Limit::Terms, word.len() as u64)?;
+        crate::meter::spend(4 * word.len() as u64)?;
+        (!word.is_empty()).then(|| Self::new(Kind::Ordered(word))).transpose()
+    }
+}
+
 impl Expr {
     pub fn has_operators(&self) -> bool {
         self.atoms().last().is_some_and(Atom::is_ordered)
@@ -20,16 +36,7 @@ impl Expr {
 
     /// The ordered product of the parts.
     pub fn from_word(parts: &[&Word]) -> Result<Self> {
-        let mut word: Vec<(Atom, i32)> = Vec::new();
-        for (atom, exponent) in parts.iter().copied().flatten().filter(|factor| factor.1 != 0) {
-            match word.last_mut() {
-                Some(last) if last.0 == *atom => last.1 = checked_exponent(i64::from(last.1) + i64::from(*exponent))?,
-                _ => word.push((atom.clone(), *exponent)),
-            }
-        }
-        crate::meter::check(crate::Limit::Terms, word.len() as u64)?;
-        crate::meter::spend(4 * word.len() as u64)?;
-        if word.is_empty() { Ok(Self::one()) } else { Self::from_kind(Kind::Ordered(word)) }
+        Ok(Atom::of_word(parts)?.map_or_else(Self::one, Self::from_atom))
     }
 
     /// Puts a value in place of each operator that has one. `None` if none has.

@@ -90,6 +90,18 @@ impl Expr {
         if let (Some(_), [Some(value)]) = (self.as_atom(), values) {
             return Ok(value.clone());
         }
+        // The right side of a rule is often so short that there is nothing to factor out.
+        let value = |(variable, exponent): (u32, i32)| match &values[variable as usize] {
+            Some(value) => value.powi(exponent.into()),
+            None => Self::atom_power(&self.atoms()[variable as usize], exponent),
+        };
+        if self.term_count() <= 2 && !self.has_operators() && !values.iter().flatten().any(Self::has_operators) {
+            let term = |index| {
+                let factors = self.poly().monomial(index).map(|power| value((power.variable, power.exponent)));
+                Self::product(&factors.collect::<Result<Vec<_>>>()?)?.scale(&self.coefficient(index))
+            };
+            return Self::sum(&(0..self.term_count()).map(term).collect::<Result<Vec<_>>>()?);
+        }
         let pieces = Pieces::new(self, |powers, slots| {
             for power in powers.iter_mut().filter(|power| values[power.variable as usize].is_some()) {
                 slots.push((power.variable, std::mem::take(&mut power.exponent)));

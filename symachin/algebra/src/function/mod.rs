@@ -25,7 +25,7 @@ pub struct Call {
     pub function: Function,
     pub arguments: Vec<Expr>,
     /// How often the function is differentiated by each argument; empty if by none.
-    pub orders: Vec<u32>,
+    pub orders: smallvec::SmallVec<[u32; 4]>,
 }
 
 type Formula = fn(&[Expr]) -> Result<Expr>;
@@ -96,11 +96,11 @@ pub enum Notation {
 
 impl Call {
     pub fn builtin(builtin: Builtin, arguments: Vec<Expr>) -> Self {
-        Self { function: Function::Builtin(builtin), arguments, orders: Vec::new() }
+        Self { function: Function::Builtin(builtin), arguments, orders: Default::default() }
     }
 
     pub fn user(name: Name, arguments: Vec<Expr>) -> Self {
-        Self { function: Function::User(name), arguments, orders: Vec::new() }
+        Self { function: Function::User(name), arguments, orders: Default::default() }
     }
 
     pub fn name(&self) -> &str {

@@ -161,7 +161,8 @@ impl<'a> Matcher<'a> {
         then: Then<'_, 'a>,
     ) -> Result<bool> {
         let [number, others @ ..] = singles else {
-            let rest: Vec<usize> = (0..owners.len()).filter(|&index| owners[index] == sharing.rest).collect();
+            let mut rest = Vec::with_capacity(owners.len());
+            rest.extend((0..owners.len()).filter(|&index| owners[index] == sharing.rest));
             return Ok((sharing.is_allowed)(owners) && self.bind(sharing.rest, &(sharing.join)(&rest)?, then)?);
         };
         for index in 0..owners.len() {

@@ -2,14 +2,15 @@
 //! the structure of the target and on the numbers of the wildcards.
 
 mod index;
+mod leftover;
 mod matcher;
 mod shape;
 mod top;
 
 pub use index::PatternIndex;
+pub use leftover::Leftover;
 use matcher::Matcher;
 use shape::{AtomShape, Factor, Shape, TermShape};
-pub use top::Leftover;
 
 use crate::atom::Atom;
 use crate::error::{Error, Result};

@@ -4,19 +4,11 @@ use hashbrown::HashMap;
 
 use super::matcher::{Matcher, Rest, Then, ThenWith};
 use super::shape::{self, AtomShape, Shape, TermShape};
-use super::{Bindings, Form, Pattern};
+use super::{Bindings, Form, Leftover, Pattern};
 use crate::atom::Atom;
 use crate::error::Result;
 use crate::expr::Expr;
 use crate::number::Rational;
-
-/// What a match leaves of its term: the term is `left * match^times * right`.
-pub struct Leftover {
-    /// The commuting factors, and the operators before the match.
-    pub left: Expr,
-    pub right: Expr,
-    pub times: i32,
-}
 
 /// A match, before its leftover is worth building.
 struct Site<'s> {
@@ -25,19 +17,17 @@ struct Site<'s> {
     after: &'s [&'s Atom],
 }
 
-fn ordered(letters: &[&Atom]) -> Result<Expr> {
-    Expr::from_word(&[&letters.iter().map(|&letter| (letter.clone(), 1)).collect::<Vec<_>>()])
+fn word_of(letters: &[&Atom]) -> Vec<(Atom, i32)> {
+    letters.iter().map(|&letter| (letter.clone(), 1)).collect()
 }
 
 impl Site<'_> {
-    fn leftover(&self, times: i32) -> Result<Leftover> {
-        let mut factors = self.rest.items()?;
-        factors.push(ordered(self.before)?);
-        Ok(Leftover { left: Expr::product(&factors)?, right: ordered(self.after)?, times })
+    fn leftover(&self, times: i32) -> Leftover {
+        Leftover { rest: self.rest.clone(), before: word_of(self.before), after: word_of(self.after), times }
     }
 
     /// Takes the same factors from `whole` again, as often as they are there.
-    fn repeated(&self, whole: &Rest) -> Result<Leftover> {
+    fn repeated(&self, whole: &Rest) -> Leftover {
         let taken = || whole.factors.iter().zip(&self.rest.factors).map(|(all, left)| (all.1, all.1 - left.1));
         let times = taken().filter_map(|(all, taken)| all.checked_div(taken)).min().unwrap_or(1);
         let mut rest = self.rest.clone();
@@ -79,7 +69,7 @@ impl<'a> Matcher<'a> {
         let ([first, others @ ..], [letter, rest @ ..]) = (shapes, letters) else { return then(self) };
         let go_on = &mut |matcher: &mut Self| matcher.neighbours(others, rest, then);
         match first {
-            AtomShape::Wild(number) => self.bind(*number, &ordered(&[letter])?, go_on),
+            AtomShape::Wild(number) => self.bind(*number, &Expr::operator((*letter).clone())?, go_on),
             _ => self.atom(first, letter, go_on),
         }
     }
@@ -107,6 +97,12 @@ impl<'a> Matcher<'a> {
     }
 }
 
+/// What the terms of a matched sum share.
+struct Multiplier {
+    left: Expr,
+    right: Expr,
+}
+
 /// The terms of a sum that are still free to be matched.
 struct Terms<'t> {
     terms: &'t [Expr],
@@ -118,7 +114,7 @@ impl<'a> Matcher<'a> {
     fn other_terms(
         &mut self,
         shapes: &[(TermShape, Shape)],
-        multiplier: &Leftover,
+        multiplier: &Multiplier,
         terms: &mut Terms<'_>,
         then: Then<'_, 'a>,
     ) -> Result<bool> {
@@ -172,16 +168,16 @@ impl Pattern {
                 {
                     if self.match_atom(atom, accept)? {
                         let times = if repeats { *exponent } else { 1 };
-                        return Site { rest: &rest.without(index, times), before: &[], after: &letters }
-                            .leftover(times)
-                            .map(Some);
+                        return Ok(Some(
+                            Site { rest: &rest.without(index, times), before: &[], after: &letters }.leftover(times),
+                        ));
                     }
                 }
                 for (index, letter) in letters.iter().enumerate() {
                     if self.match_letter(letter, accept)? {
-                        return Site { rest: &rest, before: &letters[..index], after: &letters[index + 1..] }
-                            .leftover(1)
-                            .map(Some);
+                        return Ok(Some(
+                            Site { rest: &rest, before: &letters[..index], after: &letters[index + 1..] }.leftover(1),
+                        ));
                     }
                 }
             }
@@ -189,7 +185,7 @@ impl Pattern {
                 self.matcher().part_of_term(shape, &rest, &letters, &mut |matcher, site| {
                     if accept(&matcher.bindings) {
                         let can_repeat = repeats && shape.word.is_empty() && site.rest.coefficient == rest.coefficient;
-                        found = Some(if can_repeat { site.repeated(&rest)? } else { site.leftover(1)? });
+                        found = Some(if can_repeat { site.repeated(&rest) } else { site.leftover(1) });
                     }
                     Ok(found.is_some())
                 })?;
@@ -221,11 +217,12 @@ impl Pattern {
                 &rest,
                 &shape::letters(term.word(0))?,
                 &mut |matcher, site| {
-                    let multiplier = site.leftover(1)?;
+                    let leftover = site.leftover(1);
+                    let multiplier = Multiplier { left: leftover.left()?, right: leftover.right()? };
                     let is_done = matcher.other_terms(&shapes[1..], &multiplier, &mut free, &mut |matcher| {
                         Ok(accept(&matcher.bindings))
                     })?;
-                    found.extend(is_done.then_some(multiplier));
+                    found.extend(is_done.then_some(leftover));
                     Ok(is_done)
                 },
             )?;

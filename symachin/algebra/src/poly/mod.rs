@@ -137,10 +137,14 @@ impl Poly {
     /// The terms at the given rising indices.
     pub fn select(&self, indices: impl IntoIterator<Item = usize>) -> Result<Self> {
         let mut terms = Terms::default();
+        let mut run = 0..0;
         for index in indices {
-            terms.monomials.extend_from_slice(self.monomial(index).0);
-            terms.push_like([], &self.terms, index);
+            if index != run.end {
+                terms.copy(&self.terms, std::mem::replace(&mut run, index..index));
+            }
+            run.end += 1;
         }
+        terms.copy(&self.terms, run);
         Self::from_sorted(&self.atoms, terms)
     }
 

@@ -26,6 +26,8 @@ impl Poly {
         loop {
             let order = match (a.is_done(), b.is_done()) {
                 (true, true) => return Self::from_sorted(&atoms, terms),
+                (true, false) if other.atoms.len() == atoms.len() => return b.finish(&atoms, terms),
+                (false, true) if self.atoms.len() == atoms.len() => return a.finish(&atoms, terms),
                 (false, false) => monomial::compare(&a.powers, &b.powers),
                 (a_is_done, _) => {
                     if a_is_done {
@@ -73,6 +75,12 @@ impl<'a> Cursor<'a> {
         let mut cursor = Self { poly, renaming, index: 0, powers: Default::default() };
         cursor.move_to(0);
         cursor
+    }
+
+    /// Copies the remaining terms, if they need no renaming.
+    fn finish(&self, atoms: &[crate::Atom], mut terms: Terms) -> Result<Poly> {
+        terms.copy(&self.poly.terms, self.index..self.poly.len());
+        Poly::from_sorted(atoms, terms)
     }
 
     fn is_done(&self) -> bool {

@@ -1,5 +1,8 @@
 //! Terms in three flat arrays, with no allocation per term.
 
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
+
 use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
 
@@ -18,7 +21,7 @@ const FRACTION: i64 = 2;
 /// The place of a limb that holds the sign and two lengths, before numerator and denominator.
 const LONG: i64 = 3;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(C, packed(4))]
 struct Head {
     coefficient: i64,
@@ -28,12 +31,29 @@ struct Head {
 
 /// To write a term, append its factors to `monomials`, then end it with a coefficient other than 0.
 /// Each number has one form, so equal lists of terms are equal as arrays.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, Eq)]
 pub struct Terms {
     heads: Vec<Head>,
     pub(super) monomials: Vec<u8>,
     limbs: Vec<u64>,
     most_limbs: usize,
+}
+
+/// Comparing the memory of empty vectors can take a slow path in the C library, and most of these are empty.
+impl PartialEq for Terms {
+    fn eq(&self, other: &Self) -> bool {
+        self.heads == other.heads
+            && (self.monomials.is_empty() || self.monomials == other.monomials)
+            && (self.limbs.is_empty() || self.limbs == other.limbs)
+    }
+}
+
+impl Hash for Terms {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.heads.iter().for_each(|head| state.write_i64(head.coefficient));
+        state.write(&self.monomials);
+        u64::hash_slice(&self.limbs, state);
+    }
 }
 
 impl Terms {
@@ -85,6 +105,11 @@ impl Terms {
         }
     }
 
+    /// Whether a term is just variable 0.
+    pub fn is_first_variable(&self, index: usize) -> bool {
+        self.inline_coefficient(index) == Some(1) && matches!(self.monomial(index).0, [0, 1])
+    }
+
     /// The most limbs in any coefficient.
     pub fn coefficient_limbs(&self) -> usize {
         self.most_limbs.max(1)
@@ -104,6 +129,21 @@ impl Terms {
             Some(whole) => self.end(whole << 2),
             None => self.end_rational(&source.coefficient(index)),
         }
+    }
+
+    /// Copies some terms of `source`, whose variables are numbered as these are.
+    pub(super) fn copy(&mut self, source: &Self, indices: Range<usize>) {
+        if !source.limbs.is_empty() {
+            return indices.for_each(|index| self.push_like(source.monomial(index), source, index));
+        }
+        let start_of = |index: usize| index.checked_sub(1).map_or(0, |before| source.heads[before].end);
+        let (bytes, length) = (start_of(indices.start)..start_of(indices.end), self.monomials.len() as u32);
+        self.monomials.extend_from_slice(&source.monomials[bytes.start as usize..bytes.end as usize]);
+        self.heads.extend(
+            source.heads[indices]
+                .iter()
+                .map(|head| Head { end: (head.end - bytes.start).wrapping_add(length), ..*head }),
+        );
     }
 
     #[inline]

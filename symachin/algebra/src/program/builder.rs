@@ -36,7 +36,7 @@ impl Builder {
         }
     }
 
-    pub fn signed(&mut self, is_negative: bool, id: Id) -> Id {
+    fn signed(&mut self, is_negative: bool, id: Id) -> Id {
         match (is_negative, self.unsigned(id)) {
             (false, _) => id,
             (true, (true, size)) => size,

@@ -141,12 +141,16 @@ impl<'a> Lowering<'a> {
         let is_negated = argument.looks_negative();
         let forward = self.expr(&if is_negated { argument.neg() } else { argument.clone() })?;
         let builder = &mut self.builder;
-        let (x, zero) = (builder.signed(is_negated, forward), builder.constant(0.0));
+        let zero = builder.constant(0.0);
+        // Both agree at 0, so one test serves both directions.
+        let by_sign = |builder: &mut Builder, mirrored, plain| {
+            builder.select(Less, [forward, zero], if is_negated { [plain, mirrored] } else { [mirrored, plain] })
+        };
         let size = builder.op(Op::Call(Builtin::Abs, vec![forward]));
         let value = builder.op(Op::Call(Builtin::B, vec![zero, size]));
         if !is_slope {
             let mirrored = builder.add(value, size);
-            return Ok(builder.select(Less, [x, zero], [mirrored, value]));
+            return Ok(by_sign(builder, mirrored, value));
         }
         let term = |coefficient, factors: &[(Id, bool, u32)]| Term {
             coefficient,
@@ -173,7 +177,7 @@ impl<'a> Lowering<'a> {
         let (edge, minus_one) = (builder.constant(0.1), builder.constant(-1.0));
         let slope = builder.select(Less, [size, edge], [near, far]);
         let mirrored = builder.sub(minus_one, slope);
-        Ok(builder.select(Less, [x, zero], [mirrored, slope]))
+        Ok(by_sign(builder, mirrored, slope))
     }
 
     fn strict_call(&mut self, builtin: Builtin, order: u64, mut operands: Vec<Id>) -> Id {

@@ -39,6 +39,9 @@ fn step(walk: &mut Walk<'_>, atom: &Atom) -> Result<Option<Expr>> {
                 return walk.expr(&opened).map(Some);
             }
             let rebuilt = atom.map_children(&mut |argument| walk.expr(argument)?.canonical_argument())?;
+            if !matches!(call.function, Function::Builtin(_)) {
+                return Ok(rebuilt);
+            }
             let rebuilt = rebuilt.unwrap_or_else(|| Expr::from_atom(atom.clone()));
             match rebuilt.as_atom().and_then(Atom::as_builtin) {
                 Some((Builtin::Log, [x])) => log(x),

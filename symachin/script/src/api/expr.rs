@@ -17,7 +17,7 @@ use crate::syntax::{Node, NodeKind};
 /// For fractions and functions, [`assert_equal`](Self::assert_equal) decides as a script's `assert` does.
 /// Symbols of one name are the same everywhere.
 ///
-/// The operators take expressions, references to them, and integers. As those of the integers do, they panic
+/// The operators take expressions, references to them, and integers (on the left, `i64`). As those of the integers do, they panic
 /// where there is no result; [`try_add`](Self::try_add) and its kin return the error instead.
 ///
 /// ```

@@ -124,13 +124,8 @@ macro_rules! operators {
             }
         }
 
-        with_integer_on_the_left!($operator $method $fallible: i32 i64 i128 isize u32 u64 u128 usize);
-    )*};
-}
-
-macro_rules! with_integer_on_the_left {
-    ($operator:ident $method:ident $fallible:ident: $($integer:ty)*) => {$(
-        impl $operator<Expr> for $integer {
+        // With more than one integer type on the left, the type of `2 * x` would not be inferred.
+        impl $operator<Expr> for i64 {
             type Output = Expr;
 
             #[track_caller]
@@ -139,7 +134,7 @@ macro_rules! with_integer_on_the_left {
             }
         }
 
-        impl $operator<&Expr> for $integer {
+        impl $operator<&Expr> for i64 {
             type Output = Expr;
 
             #[track_caller]

@@ -4,7 +4,11 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let most = (wanted.len() + 1) / 3;
     let scored = candidates.into_iter().map(|candidate| {
         let own: Vec<char> = candidate.to_lowercase().chars().take(64).collect();
-        (distance(&wanted, &own), own.first() != wanted.first(), candidate)
+        (
+            distance(&wanted, &own),
+            std::cmp::Reverse(own.iter().zip(&wanted).take_while(|(a, b)| a == b).count()),
+            candidate,
+        )
     });
     scored.filter(|&(distance, _, candidate)| distance <= most && candidate != word).min().map(|best| best.2)
 }

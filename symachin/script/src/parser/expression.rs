@@ -178,7 +178,7 @@ impl Parser<'_> {
         self.expect(closing).map_err(|error| {
             if is_left_open { error.related(self.source.place(opening), "this bracket is still open") } else { error }
         })?;
-        Ok(inner)
+        Ok(inner.at(self.since(opening)))
     }
 
     /// After the `[`.

@@ -1,7 +1,7 @@
 //! One pass of a rule.
 
 use hashbrown::HashMap;
-use symachin_algebra::{Atom, Expr, Kind, Value, stack};
+use symachin_algebra::{Atom, Expr, Kind, Leftover, Value, stack};
 
 use super::Rule;
 use super::matching::{Match, Role, for_each_entry};
@@ -76,7 +76,8 @@ impl Pass<'_> {
         let mut pairs = vec![(Expr::one(), self.atoms(&expr.select(matches.others)?)?)];
         for (found, leftover) in matches.found {
             let value = self.right_side(found)?.powi(leftover.times.into())?;
-            let (left, right) = stack::deeper(|| (self.expr(&leftover.left), self.expr(&leftover.right)));
+            let (left, right) = (leftover.left()?, leftover.right()?);
+            let (left, right) = stack::deeper(|| (self.expr(&left), self.expr(&right)));
             pairs.push((left?.mul(&value)?, right?));
         }
         Ok(Expr::sum_of_products(&pairs)?)
@@ -118,10 +119,9 @@ impl Pass<'_> {
     }
 
     fn linearly(&mut self, expr: &Expr) -> Result<Expr> {
-        let mut pairs = Vec::new();
-        for (found, leftover) in self.runtime.matches(self.rule, expr, false, |_| true)?.found {
-            pairs.push((leftover.left.mul(&self.runtime.right_side(self.rule, &found, false)?)?, leftover.right));
-        }
-        Ok(Expr::sum_of_products(&pairs)?)
+        let matches = self.runtime.matches(self.rule, expr, false, |_| true)?.found;
+        let parts =
+            matches.iter().map(|(found, leftover)| Ok((leftover, self.runtime.right_side(self.rule, found, false)?)));
+        Ok(Leftover::sum_with(&parts.collect::<Result<Vec<_>>>()?)?)
     }
 }

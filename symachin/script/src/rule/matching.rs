@@ -7,6 +7,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::runtime::{Runtime, Wildcards};
 
 /// The number of a replacement, and the values of its wildcards.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Match {
     pub number: usize,
     pub bindings: Vec<Option<Expr>>,

@@ -1,7 +1,9 @@
 //! Rewriting, innermost first, until nothing changes.
 
+use std::collections::VecDeque;
+
 use hashbrown::HashMap;
-use symachin_algebra::{Atom, Expr, Kind, Value, meter, stack};
+use symachin_algebra::{Atom, Expr, Kind, Leftover, Value, meter, stack};
 
 use super::Rule;
 use super::matching::{Match, Role, for_each_entry};
@@ -10,6 +12,9 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::runtime::{Binding, Runtime, limits};
 use crate::syntax::{Node, Report, Word};
 
+/// A rule that takes a long sum apart term by term would leave a copy of each rest behind, so only the last are kept.
+const BULKY_TERMS: usize = 100;
+const BULKY_CALLS_KEPT: usize = 32;
 const STEPS_PER_TERM: u64 = 20;
 /// The weight of expression that counts as one more step.
 const WEIGHT_PER_STEP: u64 = 256;
@@ -19,6 +24,9 @@ const WORK_PER_STEP: u64 = 4096;
 pub struct Rewriter {
     rule: Rule,
     memory: HashMap<Atom, Progress>,
+    /// The remembered calls with a long sum as an argument, oldest first.
+    bulky: VecDeque<Atom>,
+    right_sides: HashMap<Match, Expr>,
     depth: u64,
     steps: u64,
     /// Steps beyond the limit that the size of the input allows.
@@ -34,7 +42,29 @@ enum Progress {
 
 impl Rewriter {
     fn new(rule: Rule, history: History) -> Box<Self> {
-        Box::new(Self { rule, memory: HashMap::new(), depth: 0, steps: 0, allowance: 0, history })
+        Box::new(Self {
+            rule,
+            memory: HashMap::new(),
+            bulky: VecDeque::new(),
+            right_sides: HashMap::new(),
+            depth: 0,
+            steps: 0,
+            allowance: 0,
+            history,
+        })
+    }
+
+    fn remember(&mut self, atom: &Atom, value: Option<Expr>) {
+        let is_bulky = |argument: &Expr| argument.term_count() >= BULKY_TERMS;
+        if value.is_some() && atom.as_call().is_some_and(|call| call.arguments.iter().any(is_bulky)) {
+            self.bulky.push_back(atom.clone());
+        }
+        if self.bulky.len() > BULKY_CALLS_KEPT
+            && let Some(oldest) = self.bulky.pop_front()
+        {
+            self.memory.remove(&oldest);
+        }
+        self.memory.insert(atom.clone(), Progress::Finished(value));
     }
 
     /// For a new statement. What is finished stays remembered.
@@ -140,21 +170,17 @@ impl Runtime {
                 break;
             } else {
                 let matches = self.matches(rule, &pending, true, |number| !rule.0.is_atomic[number])?;
-                let mut pairs = Vec::new();
+                let mut parts = Vec::new();
                 for (found, leftover) in &matches.found {
-                    pairs.push((
-                        leftover.left.mul(&self.step(rule, found, None)?.powi(leftover.times.into())?)?,
-                        leftover.right.clone(),
-                    ));
+                    parts.push((leftover, self.step(rule, found, None)?.powi(leftover.times.into())?));
                 }
                 // A term without a match is finished, unless it may yet become part of a sum that has one.
-                let others = pending.select(matches.others)?;
+                let (mut next, others) = (Leftover::sum_with(&parts)?, pending.select(matches.others)?);
                 if rule.0.has_sums {
-                    pairs.push((Expr::one(), others))
+                    next = next.add(&others)?
                 } else {
                     finished.push(others)
                 }
-                let next = Expr::sum_of_products(&pairs)?;
                 let is_unchanged = next == pending;
                 pending = next;
                 if matches.found.is_empty() || is_unchanged {
@@ -186,9 +212,9 @@ impl Runtime {
         };
         let outcome = self.rewritten_anew(rule, atom, role);
         match &outcome {
-            Ok(value) => self.rewriter().memory.insert(atom.clone(), Progress::Finished(value.clone())),
-            Err(_) => self.rewriter().memory.remove(atom),
-        };
+            Ok(value) => self.rewriter().remember(atom, value.clone()),
+            Err(_) => _ = self.rewriter().memory.remove(atom),
+        }
         outcome
     }
 
@@ -210,7 +236,8 @@ impl Runtime {
         self.rewriter().history.begin(&rule.0.list[found.number]);
         self.rewriter().depth += 1;
         let spent_before = meter::spent();
-        let value = self.right_side(rule, found, true);
+        let value =
+            if atom.is_some() { self.right_side(rule, found, true) } else { self.remembered_right_side(rule, found) };
         self.rewriter().depth -= 1;
         let (value, rewriter) = (value?, self.rewriter());
         let arguments = atom.and_then(Atom::as_call).map_or(0, |call| call.arguments.iter().map(Expr::weight).sum());
@@ -221,6 +248,16 @@ impl Runtime {
             self.emit(&lines)?;
         }
         self.count_steps(steps).map(|()| value)
+    }
+
+    /// Many terms have the same match.
+    fn remembered_right_side(&mut self, rule: &Rule, found: &Match) -> Result<Expr> {
+        if let Some(known) = self.rewriter().right_sides.get(found) {
+            return Ok(known.clone());
+        }
+        let value = self.right_side(rule, found, true)?;
+        self.rewriter().right_sides.insert(found.clone(), value.clone());
+        Ok(value)
     }
 
     fn count_steps(&mut self, steps: u64) -> Result<()> {

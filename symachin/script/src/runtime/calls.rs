@@ -117,7 +117,7 @@ impl Runtime {
         };
         let mut call = |arguments: &[Expr]| {
             self.checked_call(
-                Call { function: function.clone(), arguments: arguments.to_vec(), orders: Vec::new() },
+                Call { function: function.clone(), arguments: arguments.to_vec(), orders: Default::default() },
                 node,
                 scope,
             )

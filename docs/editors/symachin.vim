@@ -1,0 +1,41 @@
+" Vim syntax file for symachin scripts.
+if exists("b:current_syntax")
+  finish
+endif
+
+syntax iskeyword @,48-57,_,39,192-255
+
+syntax match symachinOperator "[-+*/^=<>!&|@]\|::\|\.\."
+syntax match symachinNumber "\v<\d+(\.\d+)?([eE][-+]?\d+)?"
+syntax keyword symachinKeyword apply assert by define end eval group in include other print printf printn replace to with
+
+" These are keywords only where a statement or a clause can start, and good symbols elsewhere.
+syntax match symachinKeyword "\v<(clear|const|declare|export|for|function|if|import|index|latex|matrix|operator|rewrite|unit|use|while)>\ze\s+[^-+*/^=;,)\] ]"
+syntax match symachinKeyword "\v<(derivatives|do|else|fn|linearly|per|profile|then|trace|when|within)>\ze(\s*$|\s+[^+*/^=,)\] ]|;)"
+
+syntax match symachinFunction "\v<(exp|log|sqrt|pow|sin|cos|tan|asin|acos|atan|atan2|sinh)\ze\("
+syntax match symachinFunction "\v<(cosh|tanh|asinh|acosh|atanh|abs|sgn|step|min|max|ifelse|if)\ze\("
+syntax match symachinFunction "\v<(erf|erfc|derfdx|derfcdx|gamma|polygamma|B|dBdx|Fermi|dFermidx|InvFermi|dInvFermidx)\ze\("
+syntax match symachinFunction "\v<(factorial|binomial|mod|floor|kahan3|kahan4|dot2d|keep|diff|partial|series|grad)\ze\("
+syntax match symachinFunction "\v<(jacobian|subst|simplify|numer|denom|gcd|coeff|degree|expand|scale|sign|unscaledval)\ze\("
+syntax match symachinFunction "\v<(unsignedval|len|sum|product|vec_sum|vec_min|vec_max|dot|cross|transpose|det|inverse)\ze\("
+syntax match symachinFunction "\v<(solve|closure|kron|identity|diagonal|keys|is_number|is_integer|is_symbol|is_list|free_of|same)\ze\("
+syntax match symachinFunction "\v<(dimension|convert)\ze\("
+
+syntax match symachinLabel /\v\$(\k+(\.\k+)*|"[^"]*")/
+syntax match symachinLabel /\v((^|;|<by|<do|<then|<else|<end)\s*)@<=\[(\k+(\.\k+)*|"[^"]*")\]/
+syntax match symachinWildcard "?\k\+"
+syntax region symachinString start=+"+ end=+"+
+syntax match symachinComment "\(#\|//\).*" contains=@Spell
+syntax region symachinComment start="/\*" end="\*/" contains=@Spell
+
+highlight default link symachinComment Comment
+highlight default link symachinFunction Function
+highlight default link symachinKeyword Statement
+highlight default link symachinLabel Type
+highlight default link symachinNumber Number
+highlight default link symachinOperator Operator
+highlight default link symachinString String
+highlight default link symachinWildcard Special
+
+let b:current_syntax = "symachin"

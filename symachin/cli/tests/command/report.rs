@@ -1,0 +1,56 @@
+use crate::{Folder, has_tool};
+
+const SCRIPT: &str = r#"
+# Prose with <b>tags</b> & \input{/etc/passwd} 100% #1 $x_1^2$ ~ ]
+# é ß α → 中 🙂
+["<i>\end{document}"]: (alpha + "<script>" + "\x{" + y_1)^5/(1 + x);
+[long]: (a + b + c + d)^6;
+[m]: [[1/2, sqrt(x)], [B'^2, ifelse(x > 0, exp(-x), abs(x))]];
+[wide]: identity(12);
+[tall]: 7^900*x;
+assert $long = (d + c + b + a)^6;
+assert "</pre>" = 0;
+print "}\end{document}<hr>";
+"#;
+
+#[test]
+fn html_is_one_file_in_which_script_text_stays_text() {
+    let folder = Folder::with(&[("a.sm", SCRIPT)]);
+    assert_eq!(folder.symachin(&["report", "a.sm", "-o", "a.html"]).code, Some(1));
+    let html = folder.read("a.html");
+    for part in [
+        "&lt;b&gt;tags&lt;/b&gt; &amp;",
+        "<mi>α</mi>",
+        "<mfrac>",
+        "<mtable",
+        "✓ passed",
+        "✗ failed",
+        "1 passed, 1 failed",
+        "&lt;hr&gt;",
+    ] {
+        assert!(html.contains(part), "no {part}");
+    }
+    assert!(["<script", "<b>", "<i>", "<hr>", "http", "src=", "href="].iter().all(|markup| !html.contains(markup)));
+}
+
+#[test]
+fn tex_compiles_whatever_the_script_holds() {
+    let folder = Folder::with(&[("a.sm", SCRIPT)]);
+    folder.symachin(&["report", "a.sm", "-o", "a.tex"]);
+    let tex = folder.read("a.tex");
+    assert!(
+        tex.matches(r"\end{document}").count() == 1 && !tex.contains(r"\input") && tex.matches(r"\fitted").count() > 12
+    );
+    if has_tool("pdflatex", "compiling a report") {
+        let log =
+            folder.output_of("pdflatex", &["-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "a.tex"]);
+        assert!(log.contains("Output written on a.pdf") && !log.contains("Overfull"), "{log}");
+    }
+}
+
+#[test]
+fn a_script_that_stops_is_reported_up_to_there() {
+    let folder = Folder::with(&[("a.sm", "[1]: x^2;\n[2]: 1/0;")]);
+    assert_eq!(folder.symachin(&["report", "a.sm", "-o", "a.html"]).code, Some(1));
+    assert!(folder.read("a.html").contains("stops at a.sm:2:8: division by zero"));
+}

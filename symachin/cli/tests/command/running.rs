@@ -1,0 +1,100 @@
+use std::io::{BufRead, BufReader};
+
+use crate::{BINARY, Folder};
+
+#[test]
+fn scripts_run_in_one_context_in_the_order_given() {
+    let folder = Folder::with(&[("a.sm", "[1]: x;"), ("b.sm", "printf $1;")]);
+    let outcome = folder.run(BINARY, &["a.sm", "-e", "[1]: $1 + 1;", "-", "b.sm"], "[1]: 2*$1;");
+    assert_eq!((outcome.code, outcome.stdout.as_str(), outcome.stderr.as_str()), (Some(0), "2 * x + 2\n", ""));
+    assert_eq!(folder.run(BINARY, &[], "print piped;").stdout, "piped\n");
+}
+
+#[test]
+fn an_error_exits_with_1_and_keeps_the_output() {
+    let outcome = Folder::with(&[("a.sm", "print before;\nassert a = b;\nprint after;")]).symachin(&[
+        "a.sm",
+        "-e",
+        "print later;",
+    ]);
+    assert_eq!((outcome.code, outcome.stdout.as_str()), (Some(1), "before\n"));
+    assert!(outcome.stderr.contains("a.sm:2:8") && !outcome.stderr.contains('\u{1b}'), "{}", outcome.stderr);
+    assert_eq!(Folder::with(&[]).symachin(&["missing.sm"]).code, Some(1));
+}
+
+#[test]
+fn bad_usage_exits_with_2() {
+    let folder = Folder::with(&[("a.sm", "")]);
+    for arguments in [
+        &["--nonsense"][..],
+        &["-e"],
+        &["check"],
+        &["export", "a.sm"],
+        &["report", "a.sm", "-o", "a.doc"],
+        &["--max-terms", "many"],
+    ] {
+        assert_eq!(folder.symachin(arguments).code, Some(2), "{arguments:?}");
+    }
+    assert_eq!(folder.output_of(BINARY, &["--version"]), concat!("symachin ", env!("CARGO_PKG_VERSION"), "\n"));
+    assert!(folder.output_of(BINARY, &["--help"]).contains("--linear-apply"));
+}
+
+#[test]
+fn flags_set_the_options() {
+    let folder = Folder::with(&[("a.sm", "[1] replace x -> u in x*x + w; printf $1;")]);
+    assert_eq!(folder.output_of(BINARY, &["--linear-apply", "a.sm"]), "u * x\n");
+    assert!(folder.symachin(&["--no-include", "-e", "include a.sm"]).stderr.contains("turned off"));
+    assert!(folder.symachin(&["--max-terms", "3", "-e", "printn (a + b)^3;"]).stderr.contains("3 terms"));
+}
+
+#[test]
+fn the_result_is_the_same_on_any_number_of_threads() {
+    let folder = Folder::with(&[(
+        "a.sm",
+        "[s]: a + b + c + d + e + f + g + h + i + j + k + l; printf $s^3 * ($s - m - n - o - p)^3;",
+    )]);
+    let [one, three] = ["1", "3"]
+        .map(|threads| folder.command(BINARY, &["a.sm"]).env("RAYON_NUM_THREADS", threads).output().unwrap().stdout);
+    assert!(one == three && one.len() > 100_000);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut child = Folder::with(&[])
+        .command(BINARY, &["-e", "for i in 0..100000 do printf (a + b)^9; end"])
+        .current_dir(".")
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
+}
+
+#[test]
+fn check_goes_on_past_failed_asserts_and_counts_them() {
+    let folder = Folder::with(&[
+        ("a.sm", "assert a = b; for i in 0..3 do assert i^2 = i; end eval 2 with assert 2;"),
+        ("b.sm", "assert 1 = 1;"),
+    ]);
+    let outcome = folder.symachin(&["check", "a.sm", "b.sm"]);
+    assert_eq!((outcome.code, outcome.stdout.as_str()), (Some(1), "asserts: 4 passed, 2 failed\n"));
+    assert_eq!(outcome.stderr.matches("error:").count(), 2);
+    assert_eq!(folder.output_of(BINARY, &["check", "b.sm"]), "asserts: 1 passed, 0 failed\n");
+}
+
+#[test]
+fn watch_runs_again_when_an_included_file_is_saved() {
+    let folder = Folder::with(&[("a.sm", "include b.sm"), ("b.sm", "assert 1 = 2;")]);
+    let mut child = folder.command(BINARY, &["check", "--watch", "a.sm"]).spawn().unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    let first = lines.next();
+    let is_watching =
+        BufReader::new(child.stderr.take().unwrap()).lines().any(|line| line.unwrap().starts_with("watching"));
+    folder.write("b.sm", "assert 2 = 2; assert 3 = 3;");
+    let second = lines.next();
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert_eq!(
+        (is_watching, first.unwrap().as_str(), second.unwrap().as_str()),
+        (true, "asserts: 0 passed, 1 failed", "asserts: 2 passed, 0 failed")
+    );
+}

@@ -1,0 +1,42 @@
+#![allow(dead_code, reason = "each test program uses a part")]
+
+use pretty_assertions::assert_eq;
+use symachin::{Context, Error, Expr};
+
+pub fn capturing() -> Context {
+    let mut cx = Context::new();
+    cx.capture_output();
+    cx
+}
+
+#[track_caller]
+pub fn printed(script: &str) -> String {
+    let mut cx = capturing();
+    cx.run_str(script).unwrap();
+    cx.take_output().trim_end().to_owned()
+}
+
+#[track_caller]
+pub fn error_of(script: &str) -> Error {
+    match capturing().run_str(script) {
+        Ok(()) => panic!("no error from: {script}"),
+        Err(error) => error,
+    }
+}
+
+#[track_caller]
+pub fn parse(text: &str) -> Expr {
+    text.parse().unwrap()
+}
+
+/// The text after `#>` or `//>`, or after `#!`, on each line that has it.
+pub fn marked<'a>(script: &'a str, marks: &[&str]) -> Vec<&'a str> {
+    let of_line =
+        |line: &'a str| marks.iter().find_map(|mark| line.split_once(mark)).filter(|parts| !parts.0.contains('`'));
+    script.lines().filter_map(of_line).map(|parts| parts.1.strip_prefix(' ').unwrap_or(parts.1)).collect()
+}
+
+#[track_caller]
+pub fn assert_prints_as_marked(script: &str, printed: &str) {
+    assert_eq!(printed.lines().map(str::trim_end).collect::<Vec<_>>(), marked(script, &["#>", "//>"]));
+}

@@ -1,0 +1,5 @@
+use symachin::symachin;
+
+fn main() {
+    symachin! { include "wrong.sm" }
+}

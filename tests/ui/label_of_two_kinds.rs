@@ -1,0 +1,8 @@
+use symachin::symachin;
+
+fn main() {
+    symachin! {
+        [r]: a;
+        [r] define a -> b; end
+    }
+}

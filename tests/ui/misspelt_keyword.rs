@@ -1,0 +1,5 @@
+use symachin::symachin;
+
+fn main() {
+    symachin! { asert a = a; }
+}

@@ -1,0 +1,8 @@
+use symachin::symachin;
+
+fn main() {
+    symachin! {
+        [energy]: m*c^2;
+        print $enrgy;
+    }
+}

@@ -1,0 +1,5 @@
+use symachin::symachin;
+
+fn main() {
+    symachin! { [1]: [a, b] + [a, b, c]; }
+}
