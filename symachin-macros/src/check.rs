@@ -165,6 +165,7 @@ impl Checker<'_> {
                 StatementKind::Define { replacements, .. } => runtime.declare_functions_of(replacements),
                 StatementKind::Function { name, .. } => runtime.give_up_function(name, error),
                 StatementKind::Declare { .. } => {}
+                StatementKind::Broken { .. } if error.kind() == ErrorKind::Io => runtime.block(error),
                 _ if inner.is_declaration() => runtime.block(error),
                 _ => {}
             }

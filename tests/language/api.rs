@@ -115,6 +115,7 @@ fn latex_keeps_bases_and_numbers_apart() {
     assert_eq!(latex("(-2)^n"), r"\left( - 2 \right)^{n}");
     assert_eq!(latex("(2/3)^n"), r"\left( \frac{2}{3} \right)^{n}");
     assert_eq!(latex("Omega_max*x12"), r"\Omega_{\mathit{max}} x_{12}");
+    assert_eq!(latex("betadot*hbar*xddot"), r"\dot{\beta} \hbar \ddot{x}");
     assert_eq!(latex("[[a, b], [c, d]]"), r"\begin{pmatrix} a & b \\ c & d \end{pmatrix}");
     assert_eq!(latex(r#""\input{x}%""#), r"\textit{\textbackslash{}input\{x\}\%}");
     assert_eq!(printed("import si; latex 2*metre/second;"), r"\frac{2 \, \mathrm{m}}{\mathrm{s}}");

@@ -18,6 +18,8 @@ fn what_is_too_large_is_refused_before_it_is_computed() {
         ("1e999999999999".into(), "67108864 bits"),
         ("factorial(10^12)".into(), "67108864 bits"),
         (format!("({sum})^50"), "50000000 terms"),
+        (format!("({sum})^3 * ({})^3", sum.replace('x', "y")), "50000000 terms"),
+        ("diff(exp(x), x, 10^18)".into(), "turns"),
         ("identity(10^6)".into(), "50000000 terms"),
         ("(".repeat(1_000_000), "1000 levels"),
         ("-".repeat(1_000_000), "1000 levels"),

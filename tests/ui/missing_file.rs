@@ -1,5 +1,5 @@
 use symachin::symachin;
 
 fn main() {
-    symachin! { include "nowhere.sm" }
+    symachin! { include "nowhere.sm" assert $from_there = f(x); }
 }

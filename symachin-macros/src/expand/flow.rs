@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use symachin_algebra::Name;
+use symachin_script::ErrorKind;
 use symachin_script::syntax::{Included, Statement, StatementKind, Word};
 
 use super::syntax::{self, Syntax};
@@ -170,8 +171,13 @@ impl<'a> Flow<'a> {
     /// Passes the statement's Rust values, calls the runtime, and deals with a failure.
     fn call(&self, statement: &Statement, method: &TokenStream, origin: Origin<'_>) -> TokenStream {
         let (facts, cx, place) = (&self.script.facts[&Key::of(statement)], cx(), syntax::span(statement.span));
-        let inputs =
-            facts.inputs.iter().map(|(word, kind)| input(&self.script.page, word, self.rust_span(word, origin), *kind));
+        // What looks like a Rust value may be a label of a file that could not be read.
+        let lacks_a_file = self.findings.errors.iter().any(|error| error.kind() == ErrorKind::Io);
+        let inputs = facts
+            .inputs
+            .iter()
+            .filter(|_| !lacks_a_file)
+            .map(|(word, kind)| input(&self.script.page, word, self.rust_span(word, origin), *kind));
         let call = with_syntax(&match self.manner {
             Manner::Statements => quote!(require(#cx.at(#place).#method)),
             Manner::Module => {

@@ -100,6 +100,7 @@ impl Math {
                 format!("{{{}}}^{{{}}}", parts[0].to_latex(), parts[1].to_latex())
             }
             Self::Superscript(parts) => format!("{}^{{{}}}", parts[0].to_latex(), parts[1].to_latex()),
+            Self::Accented(accent, letter) => format!(r"\{}{{{}}}", accent.0, letter.to_latex()),
             Self::Root(inner) => format!(r"\sqrt{{{}}}", inner.to_latex()),
             Self::Fenced("(", inner, ")") if matches!(&**inner, Self::Table(rows) if rows.iter().all(|row| row.len() <= 10)) => {
                 inner

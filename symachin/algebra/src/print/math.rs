@@ -10,6 +10,11 @@ use crate::list::Value;
 use crate::number::Rational;
 use crate::stack;
 
+/// The end of a name such as `betadot`, which is also its command in LaTeX, and the mark that it stands for.
+pub struct Accent(pub &'static str, pub char);
+
+const ACCENTS: [Accent; 4] = [Accent("ddot", '¨'), Accent("dot", '˙'), Accent("hat", '^'), Accent("bar", '¯')];
+
 pub enum Math {
     Row(Vec<Math>),
     /// A letter or a name, in italics.
@@ -26,6 +31,7 @@ pub enum Math {
     Subscript(Box<[Math; 2]>),
     Superscript(Box<[Math; 2]>),
     Root(Box<Math>),
+    Accented(&'static Accent, Box<Math>),
     Fenced(&'static str, Box<Math>, &'static str),
     Table(Vec<Vec<Math>>),
 }
@@ -38,6 +44,7 @@ impl Math {
             Self::Italic(text) | Self::Upright(text) | Self::Number(text) => text.chars().count(),
             Self::Sign(_) | Self::Minus => 2,
             Self::Thin => 0,
+            Self::Accented(_, letter) => letter.width(),
             Self::Fraction(parts) => 1 + parts[0].width().max(parts[1].width()),
             Self::Subscript(parts) | Self::Superscript(parts) => parts[0].width() + parts[1].width(),
             Self::Root(inner) | Self::Fenced(_, inner, _) => 2 + inner.width(),
@@ -64,6 +71,19 @@ impl Math {
         Self::Row(parts.into_iter().flat_map(|part| [Self::Sign(","), part]).skip(1).collect())
     }
 
+    fn word(word: &str) -> Self {
+        let letter = |stem: &str| {
+            greek_letter(stem).or_else(|| stem.parse().ok().filter(|letter: &char| letter.is_alphabetic()))
+        };
+        let accented = || ACCENTS.iter().find_map(|accent| Some((accent, letter(word.strip_suffix(accent.0)?)?)));
+        match (letter(word), accented()) {
+            (Some(letter), _) => Self::Italic(letter.into()),
+            (_, Some((accent, letter))) => Self::Accented(accent, Self::Italic(letter.into()).into()),
+            _ if word.bytes().all(|byte| byte.is_ascii_digit()) => Self::Number(word.into()),
+            _ => Self::Italic(word.into()),
+        }
+    }
+
     /// `alpha_max` and `x1` have subscripts, and `B'` has a prime.
     pub fn name(name: &str) -> Self {
         let stem = name.trim_end_matches('\'');
@@ -72,15 +92,10 @@ impl Math {
             .split_once('_')
             .filter(|(head, index)| !head.is_empty() && !index.is_empty())
             .unwrap_or_else(|| stem.split_at(digits));
-        let word = |word: &str| match greek_letter(word) {
-            Some(letter) => Self::Italic(letter.into()),
-            None if !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit()) => Self::Number(word.into()),
-            None => Self::Italic(word.into()),
-        };
         let named = match (head, index) {
             ("", _) => return Self::Italic(name.into()),
-            (_, "") => word(head),
-            _ => Self::Subscript([word(head), word(index)].into()),
+            (_, "") => Self::word(head),
+            _ => Self::Subscript([Self::word(head), Self::word(index)].into()),
         };
         let primes = (stem.len()..name.len()).map(|_| Self::Sign("′")).collect::<Vec<_>>();
         if primes.is_empty() { named } else { Self::Superscript([named, Self::Row(primes)].into()) }

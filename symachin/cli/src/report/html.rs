@@ -65,7 +65,15 @@ fn mathml(math: &Math) -> String {
         Math::Thin => "<mspace width=\"0.17em\"/>".into(),
         Math::Fraction(parts) => all("mfrac", &parts[..]),
         Math::Subscript(parts) => all("msub", &parts[..]),
-        Math::Superscript(parts) => all("msup", &parts[..]),
+        Math::Superscript(parts) => match &parts[0] {
+            Math::Subscript(below) => {
+                format!("<msubsup>{}{}{}</msubsup>", mathml(&below[0]), mathml(&below[1]), mathml(&parts[1]))
+            }
+            _ => all("msup", &parts[..]),
+        },
+        Math::Accented(accent, letter) => {
+            format!("<mover accent=\"true\">{}<mo stretchy=\"false\">{}</mo></mover>", mathml(letter), accent.1)
+        }
         Math::Root(inner) => format!("<msqrt>{}</msqrt>", mathml(inner)),
         Math::Fenced(open, inner, close) => format!("<mrow>{}{}{}</mrow>", fence(open), mathml(inner), fence(close)),
         Math::Table(rows) => {

@@ -28,12 +28,10 @@ fn part(part: &Part) -> String {
         Part::Output(output) => listing("black", output),
         Part::Failure(text) => listing("fails", text),
         Part::Assertion(code, tally) => {
-            format!(
-                "{}\\nopagebreak\\verdict{{{}}}{{{}}}",
-                listing("black", code),
-                if tally.failed == 0 { "holds" } else { "fails" },
-                verdict(*tally)
-            )
+            let (colour, verdict) = (if tally.failed == 0 { "holds" } else { "fails" }, verdict(*tally));
+            let has_room = code.lines().last().unwrap_or_default().chars().count() + 2 * verdict.len() < CODE_COLUMNS;
+            let same_line = if has_room { "\\vspace{-\\baselineskip}" } else { "" };
+            format!("{}\\nopagebreak{same_line}\\verdict{{{colour}}}{{{verdict}}}", listing("black", code))
         }
         Part::Equation(equation) => aligned(equation),
     }

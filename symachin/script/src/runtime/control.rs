@@ -47,9 +47,9 @@ impl Runtime {
         }
     }
 
-    fn allow_turns(&self, turns: u64) -> Result<()> {
+    pub(super) fn allow_turns(&self, turns: u64) -> Result<()> {
         if turns > self.options.limits.turns {
-            return Err(limits::exceeded("this loop makes too many turns", "turns", self.options.limits.turns));
+            return Err(limits::exceeded("this takes too many turns", "turns", self.options.limits.turns));
         }
         Ok(())
     }

@@ -49,12 +49,14 @@ macro_rules! operations {
 operations! {
     "diff" ("E", "x", "[n]") "The derivative by the symbol `x`, taken `n` times." |call| {
         let order = if call.arguments.len() > 2 { call.count(2)? } else { 1 };
+        call.runtime.allow_turns(order)?;
         let (x, known) = (call.scalar(1)?, &call.scope.declarations.derivatives);
         call.each(|entry| entry.diff(x, order, known))
     };
     "partial" ("f(x)", "n", "...") "The derivative of a function by its arguments, with an order for each." partial;
     "series" ("E", "x", "x0", "n") "The terms below order `n` in `x - x0`, through removable singularities and poles." |call| {
         let (x, centre, order) = (call.scalar(1)?, call.scalar(2)?, call.integer(3)?);
+        call.runtime.allow_turns(order.unsigned_abs())?;
         call.runtime.check_agreement(&[x.clone(), centre.clone()], call.place.clone())?;
         call.each(|entry| entry.series(x, centre, order, &call.scope.declarations.derivatives))
     };
@@ -170,6 +172,7 @@ fn partial(call: &mut Invocation<'_>) -> Result<Value> {
     let arguments = std::mem::replace(&mut function.arguments, placeholders.clone());
     let mut derivative = function.evaluate()?;
     for (placeholder, order) in placeholders.iter().zip(orders) {
+        call.runtime.allow_turns(order)?;
         derivative = derivative.diff(placeholder, order, &call.scope.declarations.derivatives)?;
     }
     Ok(derivative

@@ -148,13 +148,11 @@ impl Source {
     /// The file that an `include` at `from` names: beside the including file, or else in the first folder that has it.
     pub fn include(from: &Place, path: &str, folders: &[&Path], most_bytes: u64) -> Result<Loaded> {
         let beside = from.source.path.as_deref().and_then(Path::parent);
-        let mut tried: Vec<PathBuf> = beside.iter().chain(folders).map(|folder| folder.join(path)).collect();
-        tried.dedup();
-        let Some(found) = tried.iter().find(|path| path.exists()) else {
-            let tried: Vec<String> =
-                tried.iter().map(|path| format!("`{}`", crate::error::short(&path.display().to_string()))).collect();
+        let found = beside.iter().chain(folders).map(|folder| folder.join(path)).find(|path| path.exists());
+        let Some(found) = &found else {
             let message = format!("cannot find the file `{}`", crate::error::short(path));
-            return Err(Error::new(ErrorKind::Io, message).note(format!("tried {}", tried.join(" and "))));
+            return Err(Error::new(ErrorKind::Io, message)
+                .note("it is neither beside the including file nor in the working directory"));
         };
         let identity = found.canonicalize().ok();
         let is_the_same = |place: &Place| {

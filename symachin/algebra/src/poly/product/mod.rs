@@ -57,6 +57,10 @@ impl Poly {
         }
 
         let operands = Operands::new(&pairs)?;
+        // Factors with no variable in common have no like terms, so the size is known before the work.
+        if matches!(pairs[..], [(a, b)] if a.atoms.len() + b.atoms.len() == operands.atoms.len()) {
+            meter::check(Limit::Terms, products)?;
+        }
         let per_product = operands.coefficients.product_cost();
         let mut best = products as f64 * (per_product + 4.0);
         let mut is_better = |cost: f64| {
