@@ -40,7 +40,7 @@ fn rust_values_are_borrowed_and_bindings_reach_the_next_block() {
     symachin! {
         [1]: (x + $cx)^$n;
         [drop] define w -> 0; end
-        [count]: ${_1.term_count()} + ${let half = n / 2; half};
+        [count]: ${_1.term_count()} + ${let half = n / 2; half * half};
     }
     symachin! {
         [2] apply $drop to $1;

@@ -1,4 +1,7 @@
 use symachin::{ErrorKind, Expr, Limits};
+use symachin_script::interpreter;
+use symachin_script::runtime::{Output, Runtime};
+use symachin_script::source::Source;
 
 use crate::support::{capturing, error_of, printed};
 
@@ -42,7 +45,8 @@ fn what_is_too_large_is_refused_before_it_is_computed() {
 
 #[test]
 fn each_limit_can_be_set() {
-    let cases: [(fn(&mut Limits), &str); 6] = [
+    type Setter = fn(&mut Limits);
+    let cases: [(Setter, &str); 6] = [
         (|limits| limits.terms = 20, "[1]: (a + b + c)*(d + e + f)*(g + h + k);"),
         (|limits| limits.bits = 100, "[1]: 2^200;"),
         (|limits| limits.nesting = 2, "[1]: (((a)));"),
@@ -113,4 +117,16 @@ fn large_sparse_and_symbolic_matrices() {
     let script = format!("index K = [{keys}]; [m] matrix K by K {entries} end printf closure($m)[k0][k50];");
     assert_eq!(printed(&script), "20365011074");
     assert_eq!(printed("function a(i, j); printn det([[a(i, j) for j in 0..7] for i in 0..7]);"), "5040");
+}
+
+#[test]
+fn a_small_value_with_a_text_without_end_is_stopped() {
+    let script = "[k]: x; for i in 0..60 do [k]: keep($k + sin($k)); end";
+    assert_eq!(error_of(&format!("{script} latex $k;")).kind(), ErrorKind::Limit);
+
+    let mut runtime = Runtime::default();
+    (runtime.output, runtime.budget) = (Output::Buffer(String::new()), 1_000_000);
+    let source = Source::new("", &format!("{script} print built; printf $k;")).into();
+    let error = interpreter::run(&mut runtime, &source, &mut interpreter::Strict).unwrap_err();
+    assert!(error.is_pending() && matches!(runtime.output, Output::Buffer(text) if text == "built\n"), "{error}");
 }

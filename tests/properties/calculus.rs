@@ -40,8 +40,9 @@ proptest! {
 
     #[test]
     fn the_normal_form_keeps_the_value(text in formula(&[RING, FRACTIONS, SMOOTH, PIECEWISE], 3), point in point()) {
-        if let Ok(wanted) = as_written_at(&text, &point) {
-            let found = at(&text.parse()?, &point)?;
+        // A constant with no value, such as `asin(2)`, is an error even in a branch that this point does not take.
+        if let Ok(wanted) = as_written_at(&text, &point) && let Ok(expr) = text.parse() {
+            let found = at(&expr, &point)?;
             prop_assert!(is_close(found, wanted, 1e-12), "{found} for {wanted}");
         }
     }

@@ -4,14 +4,17 @@ use std::fmt::{self, Display, Write};
 
 use super::layout::{Base, Exponent, Factor, Summand};
 use crate::atom::{Atom, Kind};
+use crate::error::Result;
 use crate::expr::Expr;
 use crate::function::{Builtin, Call, Function, Notation};
 use crate::list::Value;
+use crate::meter;
 use crate::number::Rational;
 
 const MOST_REPEATS: u32 = 8;
 /// The bytes of an expression that a message quotes.
 const BRIEF: usize = 160;
+const PAID_AT_ONCE: usize = 1 << 14;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Powers {
@@ -34,13 +37,20 @@ impl Display for Text<'_> {
 impl Text<'_> {
     /// About the first `most` bytes, and whether that is all.
     pub fn cut(&self, most: usize) -> (String, bool) {
-        let mut writer = Writer { text: String::new(), most, powers: self.1 };
+        let mut writer = Writer::new(most, self.1);
         let is_whole = match self.0.table() {
             Some(table) => writer.write_str(&table),
             None => writer.value(self.0),
         }
         .is_ok();
         (writer.text, is_whole)
+    }
+
+    /// The whole text, if it has at most `most` bytes. Writing it counts as work, and can be interrupted.
+    pub fn metered(&self, most: usize) -> Result<Option<String>> {
+        let mut writer = Writer { paid_bytes: PAID_AT_ONCE, ..Writer::new(most, self.1) };
+        let is_whole = writer.value(self.0).is_ok();
+        writer.payment.map(|()| is_whole.then(|| self.0.table().unwrap_or(writer.text)))
     }
 }
 
@@ -53,7 +63,7 @@ impl Display for Expr {
 impl Value {
     /// On one line, and cut short if it is long.
     pub fn brief(&self) -> String {
-        let mut writer = Writer { text: String::new(), most: BRIEF, powers: Powers::Exponents };
+        let mut writer = Writer::new(BRIEF, Powers::Exponents);
         match (writer.value(self), self) {
             (Ok(()), _) => writer.text,
             (_, Self::Scalar(expr)) if expr.term_count() > 1 => {
@@ -74,10 +84,17 @@ struct Writer {
     text: String,
     most: usize,
     powers: Powers,
+    paid_bytes: usize,
+    payment: Result<()>,
 }
 
 impl Write for Writer {
     fn write_str(&mut self, piece: &str) -> fmt::Result {
+        if self.text.len() > self.paid_bytes {
+            self.paid_bytes += PAID_AT_ONCE;
+            self.payment = meter::spend(4 * PAID_AT_ONCE as u64);
+            self.payment.as_ref().map_err(|_| fmt::Error)?;
+        }
         if self.text.len() + piece.len() > self.most {
             if piece.len() > self.most / 2 {
                 self.text.extend(piece.chars().take(self.most - self.text.len().min(self.most)));
@@ -98,6 +115,10 @@ pub(super) fn condition_precedence(expr: &Expr) -> Option<u8> {
 }
 
 impl Writer {
+    fn new(most: usize, powers: Powers) -> Self {
+        Self { text: String::new(), most, powers, paid_bytes: usize::MAX, payment: Ok(()) }
+    }
+
     fn separated<T>(
         &mut self,
         separator: &str,

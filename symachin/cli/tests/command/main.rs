@@ -75,7 +75,7 @@ fn has_tool(program: &str, what_needs_it: &str) -> bool {
     assert!(is_there || std::env::var_os("SYMACHIN_REQUIRE_TOOLS").is_none(), "`{program}` is required");
     if !is_there {
         // Past the test harness, which would hide it.
-        writeln!(std::io::stderr(), "left out: {what_needs_it}, since `{program}` was not found").unwrap();
+        _ = writeln!(std::io::stderr(), "left out: {what_needs_it}, since `{program}` was not found");
     }
     is_there
 }

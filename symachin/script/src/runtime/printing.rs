@@ -1,6 +1,6 @@
 use std::io::Write;
 
-use symachin_algebra::print::{Powers, Text};
+use symachin_algebra::print::{Powers, Text, Typesetter};
 use symachin_algebra::{Expr, Value};
 
 use super::{Binding, Runtime};
@@ -9,6 +9,7 @@ use crate::syntax::{Node, PrintItem};
 
 /// A shared subexpression is printed wherever it stands, so a small value can have a text without end.
 const MOST_BYTES: usize = 1 << 30;
+const MOST_FACTORS: usize = 1_000_000;
 
 pub enum Output {
     /// Through `print!`, which `cargo test` captures.
@@ -32,17 +33,12 @@ impl Runtime {
     }
 
     fn text(&self, value: &Value, powers: Powers) -> Result<String> {
-        match if matches!(self.output, Output::Silent) {
-            (String::new(), true)
-        } else {
-            Text(value, powers).cut(MOST_BYTES)
-        } {
-            (text, true) => Ok(text),
-            _ => Err(Error::new(
-                ErrorKind::Limit,
-                format!("the value is too long to print: the limit is {MOST_BYTES} bytes"),
-            )),
+        if matches!(self.output, Output::Silent) {
+            return Ok(String::new());
         }
+        Text(value, powers).metered(MOST_BYTES)?.ok_or_else(|| {
+            Error::new(ErrorKind::Limit, format!("the value is too long to print: the limit is {MOST_BYTES} bytes"))
+        })
     }
 
     pub fn print(&mut self, items: &[PrintItem]) -> Result<()> {
@@ -79,7 +75,17 @@ impl Runtime {
 
     pub fn latex(&mut self, value: &Node) -> Result<()> {
         self.print_value(value, |runtime, value| {
-            Ok(if matches!(runtime.output, Output::Silent) { String::new() } else { value.to_latex() })
+            if matches!(runtime.output, Output::Silent) {
+                return Ok(String::new());
+            }
+            let mut typesetter = Typesetter { factors_left: MOST_FACTORS + 1 };
+            let math = typesetter.value(value);
+            if typesetter.factors_left == 0 {
+                let message =
+                    format!("the value is too long to typeset: the limit is {MOST_FACTORS} terms and factors");
+                return Err(Error::new(ErrorKind::Limit, message));
+            }
+            Ok(math.to_latex())
         })
     }
 
