@@ -29,30 +29,32 @@ impl Divisor {
 /// Divisors in the variables of one expression, indexed by their first factor.
 pub struct Divisors {
     powers: Vec<Vec<Power>>,
-    by_first_variable: Vec<Vec<u32>>,
+    /// Each divisor stands under one of its variables, the one with the fewest divisors so far.
+    by_variable: Vec<Vec<u32>>,
     candidates: Vec<u32>,
 }
 
 impl Divisors {
     pub fn new<'a>(expr: &Expr, divisors: impl Iterator<Item = &'a Divisor>) -> Self {
         let variables: HashMap<&Atom, u32> = expr.atoms().iter().zip(0..).collect();
-        let mut by_first_variable = vec![Vec::new(); variables.len()];
+        let mut by_variable = vec![Vec::new(); variables.len()];
         let translate = |(number, divisor): (u32, &Divisor)| {
             let power = |(atom, exponent)| Some(Power { variable: *variables.get(atom)?, exponent });
             let powers: Vec<Power> = divisor.0.factors(0).map(power).collect::<Option<_>>().unwrap_or_default();
-            if let Some(first) = powers.first() {
-                by_first_variable[first.variable as usize].push(number);
+            let own = powers.iter().map(|power| power.variable as usize);
+            if let Some(rarest) = own.min_by_key(|&variable| by_variable[variable].len()) {
+                by_variable[rarest].push(number);
             }
             powers
         };
-        Self { powers: (0..).zip(divisors).map(translate).collect(), by_first_variable, candidates: Vec::new() }
+        Self { powers: (0..).zip(divisors).map(translate).collect(), by_variable, candidates: Vec::new() }
     }
 
     /// Divides a term by each divisor in turn, as often as it goes but at most `most` times in all,
     /// and reports the number of each divisor that went and how often.
     pub fn divide(&mut self, term: &mut [Power], mut most: i64, mut report: impl FnMut(u32, i32)) {
         self.candidates.clear();
-        self.candidates.extend(term.iter().flat_map(|power| &self.by_first_variable[power.variable as usize]));
+        self.candidates.extend(term.iter().flat_map(|power| &self.by_variable[power.variable as usize]));
         self.candidates.sort_unstable();
         for &number in &self.candidates {
             let place =

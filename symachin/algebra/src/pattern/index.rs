@@ -8,7 +8,8 @@ use crate::atom::{Atom, Kind};
 use crate::expr::Expr;
 use crate::function::Function;
 
-/// Each pattern is filed under one atom that it needs, and is known by the order in which it came.
+/// Each pattern is filed under one atom that it needs, the one with the fewest patterns so far.
+/// It is known by the order in which it came.
 #[derive(Default)]
 pub struct PatternIndex {
     exact: HashMap<Atom, Vec<u32>>,
@@ -19,50 +20,88 @@ pub struct PatternIndex {
 
 #[derive(Default)]
 struct Calls {
-    /// For each position, the patterns that need a certain argument there.
-    by_argument: Vec<HashMap<Expr, Vec<u32>>>,
+    positions: Vec<Position>,
     others: Vec<u32>,
 }
 
-fn anchor(term: &TermShape) -> Option<&AtomShape> {
-    let whole = term.factors.iter().filter_map(|factor| match factor {
-        Factor::Whole(shape, _) => Some(shape),
-        Factor::Power(..) => None,
-    });
-    whole.chain(&term.word).find(|shape| matches!(shape, AtomShape::Exact(_) | AtomShape::Call(..)))
+/// The patterns that need a certain argument at one position, or a call of a certain function there.
+#[derive(Default)]
+struct Position {
+    by_value: HashMap<Expr, Vec<u32>>,
+    by_function: HashMap<Function, Vec<u32>>,
 }
 
-/// The `z` of `z^?n`.
-fn fixed_base(term: &TermShape) -> Option<&Atom> {
-    term.factors.iter().find_map(|factor| match factor {
-        Factor::Power(base, _) if base.wildcards.is_empty() => base.expr.as_atom(),
-        _ => None,
-    })
+/// Something that whatever matches a pattern must have.
+#[derive(Clone, Copy)]
+enum Anchor<'a> {
+    Atom(&'a Atom),
+    Argument(&'a Function, usize, &'a Expr),
+    InnerCall(&'a Function, usize, &'a Function),
+    Call(&'a Function),
+}
+
+/// A built-in will not do, since its call may have another form once its wildcards are filled in.
+fn declared_function(expr: &Expr) -> Option<&Function> {
+    Some(&expr.as_atom()?.as_call()?.function).filter(|function| !matches!(function, Function::Builtin(_)))
+}
+
+fn atom_anchors(shape: &AtomShape) -> Vec<Anchor<'_>> {
+    match shape {
+        AtomShape::Exact(atom) => vec![Anchor::Atom(atom)],
+        AtomShape::Call(call, shapes) => {
+            let narrow = shapes.iter().filter_map(|(position, shape)| match shape.wildcards[..] {
+                [] => Some(Anchor::Argument(&call.function, *position, &shape.expr)),
+                _ => Some(Anchor::InnerCall(&call.function, *position, declared_function(&shape.expr)?)),
+            });
+            let anchors: Vec<_> = narrow.collect();
+            if anchors.is_empty() { vec![Anchor::Call(&call.function)] } else { anchors }
+        }
+        _ => Vec::new(),
+    }
+}
+
+fn term_anchors(term: &TermShape) -> Vec<Anchor<'_>> {
+    let of_factors = term.factors.iter().flat_map(|factor| match factor {
+        Factor::Whole(shape, _) => atom_anchors(shape),
+        // The `z` of `z^?n`.
+        Factor::Power(base, _) if base.wildcards.is_empty() => Vec::from_iter(base.expr.as_atom().map(Anchor::Atom)),
+        Factor::Power(..) => Vec::new(),
+    });
+    of_factors.chain(term.word.iter().flat_map(atom_anchors)).collect()
 }
 
 impl PatternIndex {
     pub fn push(&mut self, pattern: &Pattern) {
-        let (shape, base) = match &pattern.form {
-            Form::Atom(shape) => (Some(shape), None),
-            Form::Term(term) => (anchor(term), fixed_base(term)),
-            Form::Sum(terms) => (anchor(&terms[0].0), fixed_base(&terms[0].0)),
+        let anchors = match &pattern.form {
+            Form::Atom(shape) => atom_anchors(shape),
+            Form::Term(term) => term_anchors(term),
+            Form::Sum(terms) => term_anchors(&terms[0].0),
         };
-        let file = match (shape, base) {
-            (Some(AtomShape::Exact(atom)), _) | (None, Some(atom)) => self.exact.entry(atom.clone()).or_default(),
-            (Some(AtomShape::Call(call, shapes)), _) => {
-                let calls = self.calls.entry(call.function.clone()).or_default();
-                match shapes.iter().find(|(_, shape)| shape.wildcards.is_empty()) {
-                    Some((position, shape)) => {
-                        calls.by_argument.resize_with(calls.by_argument.len().max(position + 1), HashMap::new);
-                        calls.by_argument[*position].entry(shape.expr.clone()).or_default()
-                    }
-                    None => &mut calls.others,
-                }
-            }
-            _ => &mut self.anywhere,
-        };
-        file.push(self.len);
+        let number = self.len;
+        match anchors.into_iter().min_by_key(|&anchor| self.file(anchor).len()) {
+            Some(anchor) => self.file(anchor).push(number),
+            None => self.anywhere.push(number),
+        }
         self.len += 1;
+    }
+
+    fn file(&mut self, anchor: Anchor<'_>) -> &mut Vec<u32> {
+        match anchor {
+            Anchor::Atom(atom) => self.exact.entry(atom.clone()).or_default(),
+            Anchor::Argument(function, position, value) => {
+                self.position(function, position).by_value.entry(value.clone()).or_default()
+            }
+            Anchor::InnerCall(function, position, inner) => {
+                self.position(function, position).by_function.entry(inner.clone()).or_default()
+            }
+            Anchor::Call(function) => &mut self.calls.entry(function.clone()).or_default().others,
+        }
+    }
+
+    fn position(&mut self, function: &Function, position: usize) -> &mut Position {
+        let positions = &mut self.calls.entry(function.clone()).or_default().positions;
+        positions.resize_with(positions.len().max(position + 1), Position::default);
+        &mut positions[position]
     }
 
     /// In rising order.
@@ -84,13 +123,27 @@ impl PatternIndex {
             Kind::Call(call) => {
                 let Some(calls) = self.calls.get(&call.function) else { return };
                 found.extend(&calls.others);
-                for (filed, argument) in
-                    calls.by_argument.iter().zip(&call.arguments).filter(|(filed, _)| !filed.is_empty())
-                {
-                    found.extend(filed.get(argument).into_iter().flatten());
+                for (filed, argument) in calls.positions.iter().zip(&call.arguments) {
+                    found.extend(filed.by_value.get(argument).into_iter().flatten());
+                    let by_function = declared_function(argument).and_then(|inner| filed.by_function.get(inner));
+                    found.extend(by_function.into_iter().flatten());
                 }
             }
             _ => {}
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Expr, Pattern, PatternIndex};
+
+    #[test]
+    fn a_factor_that_all_patterns_share_does_not_make_them_all_candidates() {
+        let product = |number: usize| Expr::symbol("a").mul(&Expr::symbol(&format!("b{number}"))).unwrap();
+        let mut index = PatternIndex::default();
+        (0..1000).for_each(|number| index.push(&Pattern::new(product(number), 0).unwrap()));
+        let candidates = index.candidates(product(700).atoms().iter());
+        assert!(candidates.contains(&700) && candidates.len() <= 2, "{candidates:?}");
     }
 }
