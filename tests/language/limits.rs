@@ -130,3 +130,15 @@ fn a_small_value_with_a_text_without_end_is_stopped() {
     let error = interpreter::run(&mut runtime, &source, &mut interpreter::Strict).unwrap_err();
     assert!(error.is_pending() && matches!(runtime.output, Output::Buffer(text) if text == "built\n"), "{error}");
 }
+
+#[test]
+fn trying_points_for_a_claim_counts_as_work() {
+    let spent_on = |script: &str| {
+        let mut runtime = Runtime::default();
+        runtime.budget = 100_000_000;
+        _ = interpreter::run(&mut runtime, &Source::new("", script).into(), &mut interpreter::Strict);
+        100_000_000 - runtime.budget
+    };
+    // No proof is found, so every point is tried, at rising precision.
+    assert!(spent_on("assert sin(2*x) = 2*sin(x)*cos(x);") > 20 * spent_on("[1]: sin(2*x) - 2*sin(x)*cos(x);"));
+}

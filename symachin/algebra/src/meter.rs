@@ -84,6 +84,15 @@ pub fn spend(work: u64) -> Result<()> {
     })
 }
 
+/// Pays what it can for work that was done under another meter.
+pub(crate) fn repay(work: u64) {
+    CURRENT.with_borrow_mut(|meter| {
+        if meter.budget != u64::MAX {
+            meter.budget = meter.budget.saturating_sub(work);
+        }
+    });
+}
+
 pub fn spent() -> u64 {
     CURRENT.with_borrow(|meter| meter.spent)
 }

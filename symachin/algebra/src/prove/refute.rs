@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::atom::Atom;
 use crate::expr::Expr;
 use crate::function::Call;
-use crate::meter::Meter;
+use crate::meter::{self, Meter};
 use crate::number::Rational;
 use crate::numeric::Point;
 use crate::random::Random;
@@ -56,7 +56,10 @@ pub fn search(expr: &Expr, points: Range<u64>) -> Result<Vec<(Atom, Rational)>, 
         let mut random = Random(point);
         let values: Vec<_> = (0..symbols.len()).map(|index| coordinate(point, index, &mut random)).collect();
         let symbol = |atom: &Atom| symbols.binary_search(&atom).ok().map(|index| values[index].clone().into());
-        match meter.run(|| expr.sign_at(Point { symbol: &symbol, function: &some_function })) {
+        let before = meter.budget;
+        let sign = meter.run(|| expr.sign_at(Point { symbol: &symbol, function: &some_function }));
+        meter::repay(before - meter.budget);
+        match sign {
             Ok(Some(1 | -1)) => return Ok(symbols.into_iter().cloned().zip(values).collect()),
             Ok(_) => tried += 1,
             Err(_) => {}
