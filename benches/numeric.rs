@@ -1,4 +1,4 @@
-//! `cargo bench --bench numeric`: exported functions and the run-time evaluator, as ratios to Rust written by hand.
+//! `cargo bench --bench numeric`: exported functions and the run-time evaluator, as ratios to Rust written directly.
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -92,7 +92,7 @@ fn time_function<const P: usize, const R: usize>(
 fn compare<const P: usize, const R: usize>(
     name: &str,
     (formula, parameters): (Expr, [&str; P]),
-    by_hand: impl Fn([f64; P]) -> [f64; R],
+    direct: impl Fn([f64; P]) -> [f64; R],
     exported: impl Fn([f64; P]) -> [f64; R],
 ) {
     let value = |parameter: usize, point: usize| {
@@ -104,7 +104,7 @@ fn compare<const P: usize, const R: usize>(
     let mut best = [f64::INFINITY; 3];
     for _ in 0..ROUNDS {
         let timings = [
-            time_function(&inputs, &by_hand),
+            time_function(&inputs, &direct),
             time_function(&inputs, &exported),
             time(R, |outputs| compiled.eval_slices(&inputs, outputs).unwrap()),
         ];
@@ -124,7 +124,7 @@ fn compare<const P: usize, const R: usize>(
 }
 
 fn main() {
-    println!("{:12}{:>10}{:>10}{:>10}", "", "hand, ns", "exported", "compiled");
+    println!("{:12}{:>10}{:>10}{:>10}", "", "direct, ns", "exported", "compiled");
     compare("arm", (derived::slopes(), ["l1", "l2", "l3", "a", "b", "c"]), arm, |[l1, l2, l3, a, b, c]| {
         let [[a, b, c], [d, e, f]] = derived::arm(l1, l2, l3, a, b, c);
         [a, b, c, d, e, f]
