@@ -1,6 +1,7 @@
 //! What the parser makes of a script, and what the macro's expansion builds.
 
 mod node;
+mod queries;
 mod statement;
 mod unparse;
 
