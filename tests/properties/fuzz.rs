@@ -1,7 +1,7 @@
 //! No script makes the parser or the interpreter panic. Scripts are the project's own, with pieces moved and changed.
 //! `FUZZ_SECONDS=600 cargo test --test properties fuzz` runs it for longer, from a new seed.
 
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant, SystemTime};
 
 use proptest::prelude::*;
@@ -130,8 +130,13 @@ fn changed_scripts_never_panic() {
                 _ => script[place],
             };
         }
-        let (script, began) = (script.concat(), Instant::now());
-        assert!(std::panic::catch_unwind(|| run(&script)).is_ok(), "{script}");
-        assert!(seconds.is_none() || began.elapsed().as_secs() < 30, "too slow:\n{script}");
+        let (script, (finished, outcome)) = (script.concat(), mpsc::channel());
+        let copy = script.clone();
+        std::thread::spawn(move || {
+            run(&copy);
+            finished.send(())
+        });
+        let patience = seconds.map_or(Duration::MAX, |_| Duration::from_secs(15));
+        assert_eq!(outcome.recv_timeout(patience), Ok(()), "{script}");
     }
 }
