@@ -60,6 +60,8 @@ TABLE = [
     ("polygamma(6, x)", lambda x: mp.psi(6, x), NOT_POLES),
     ("binomial(x, 2.5)", lambda x: mp.binomial(x, 2.5), "7 0.25".split()),
     ("binomial(x, 70)", lambda x: mp.binomial(x, 70), "100 -1.5".split()),
+    ("binomial(sqrt(x), 10^9 + 1)", lambda x: mp.binomial(mp.sqrt(x), 10**9 + 1), "2 30".split()),
+    ("binomial(-sqrt(x), 10^12)", lambda x: mp.binomial(-mp.sqrt(x), 10**12), "0.5 7".split()),
     ("exp(x)", mp.exp, both_signs("1e-20 1 700")),
     ("log(x)", mp.log, "1e-300 0.75 1.0009765625 1e300".split()),
     ("sin(x)", mp.sin, "1e-200 3 -100 1e22".split()),

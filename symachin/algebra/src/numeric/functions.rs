@@ -122,6 +122,8 @@ impl Evaluator<'_> {
                 one.sub(&self.builtin(Builtin::Erfc, 0, &[x.mul(&sign)])?).mul(&sign)
             }
             Factorial => self.builtin(Gamma, 0, &[x.add(&one)])?,
+            // The sign may depend on whether k is odd, which a float this large does not say.
+            Builtin::Binomial if y.value.abs() > (1_i64 << 53).into() => return Err(too_large("binomial", arguments)),
             // The reflection formula keeps the digits near the poles.
             Gamma if x.value < Rational::HALF => {
                 let sin = self.sin_and_cos(&self.pi().mul(x))?[0].clone();

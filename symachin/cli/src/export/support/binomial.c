@@ -6,8 +6,15 @@ static inline double sm_binomial(double n, double k) {
     }
     const double count = n >= 0.0 && n == floor(n) ? fmin(k, n - k) : k;
     double product = count < 0.0 ? 0.0 : 1.0;
-    for (double i = 0.0; i < count && isfinite(product); i += 1.0) {
+    for (double i = 0.0; i < fmin(count, 1e4) && isfinite(product); i += 1.0) {
         product = product * (n - i) / (i + 1.0);
     }
-    return product;
+    if (count <= 1e4 || !isfinite(product)) {
+        return product;
+    }
+    /* The size goes as gamma(z + d) / gamma(z) with z = k + 1, which is z^d times a correction from Stirling's series. */
+    const double d = -n - 1.0, first = 1e4 + 1.0, last = count + 1.0;
+    const double before = (first + d - 0.5) * log1p(d / first) - d / (12.0 * first * (first + d));
+    const double after = (last + d - 0.5) * log1p(d / last) - d / (12.0 * last * (last + d));
+    return (fmod(count, 2.0) == 0.0 ? product : -product) * pow(last / first, d) * exp(after - before);
 }
