@@ -28,8 +28,6 @@ struct Checker<'a> {
     findings: Findings,
     unbudgeted: HashSet<Key>,
     budget: u64,
-    /// The loops and branches that are running.
-    depth: usize,
 }
 
 pub fn runtime(script_source: &std::sync::Arc<symachin_script::source::Source>) -> Runtime {
@@ -52,13 +50,8 @@ pub fn check(script: &Script) -> Findings {
         .flat_map(|facts| &facts.inputs)
         .for_each(|(word, _)| mark_rust_value(&mut runtime, &word.name));
     let findings = Findings { errors: script.errors.clone(), ..Findings::default() };
-    let mut checker = Checker {
-        facts: &script.facts,
-        findings,
-        unbudgeted: unbudgeted(&script.statements),
-        budget: BUDGET,
-        depth: 0,
-    };
+    let mut checker =
+        Checker { facts: &script.facts, findings, unbudgeted: unbudgeted(&script.statements), budget: BUDGET };
     for statement in &script.statements {
         _ = interpreter::run_statement(&mut runtime, statement, &mut checker);
     }
@@ -97,15 +90,13 @@ fn unbudgeted(statements: &[Statement]) -> HashSet<Key> {
 
 impl Supervisor for Checker<'_> {
     fn before(&mut self, runtime: &mut Runtime, statement: &Statement) {
-        if self.depth == 0 {
+        if !runtime.is_in_block() {
             runtime.budget =
                 if self.unbudgeted.contains(&Key::of(statement)) { u64::MAX } else { self.budget.max(LEAST_BUDGET) };
         }
-        self.depth += usize::from(statement.is_control());
     }
 
     fn after(&mut self, runtime: &mut Runtime, statement: &Statement, outcome: Result<(), Error>) -> Result<(), Error> {
-        self.depth -= usize::from(statement.is_control());
         self.budget = self.budget.min(runtime.budget);
         let Err(error) = outcome else {
             if let StatementKind::Export { .. } = statement.kind
@@ -118,7 +109,7 @@ impl Supervisor for Checker<'_> {
         self.note(runtime, statement, &error);
         self.pass_over(runtime, statement, &error);
         // A loop stops when none of its statements can run any more.
-        if self.depth > 0
+        if runtime.is_in_block()
             && (runtime.budget < LEAST_BUDGET / 10
                 || runtime.is_blocked()
                 || error.kind() == ErrorKind::Limit && !error.is_pending())

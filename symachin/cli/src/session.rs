@@ -16,11 +16,9 @@ pub struct Session {
     pub runtime: Runtime,
 }
 
-/// Shows progress and warnings around another supervisor.
+/// Shows warnings, and the progress of the outermost statement, around another supervisor.
 pub struct Attended<'a> {
     inner: &'a mut dyn Supervisor,
-    /// The loops and branches that are running. Progress is that of the outermost.
-    depth: usize,
 }
 
 impl Session {
@@ -47,30 +45,28 @@ impl Session {
 
 impl<'a> Attended<'a> {
     pub fn new(inner: &'a mut dyn Supervisor) -> Self {
-        Self { inner, depth: 0 }
+        Self { inner }
     }
 }
 
 impl Supervisor for Attended<'_> {
     fn before(&mut self, runtime: &mut Runtime, statement: &Statement) {
         runtime.warnings.drain(..).for_each(|warning| terminal::show(&warning));
-        if self.depth == 0 {
+        if !runtime.is_in_block() {
             progress::begin(runtime.source.place(statement.span));
         }
-        self.depth += usize::from(statement.is_control());
         self.inner.before(runtime, statement);
     }
 
     fn after(&mut self, runtime: &mut Runtime, statement: &Statement, outcome: Result<(), Error>) -> Result<(), Error> {
-        self.depth -= usize::from(statement.is_control());
-        if self.depth == 0 {
+        if !runtime.is_in_block() {
             progress::end();
         }
         runtime.warnings.drain(..).for_each(|warning| terminal::show(&warning));
         self.inner.after(runtime, statement, outcome)
     }
 
-    fn closing_comments(&mut self, comments: Vec<(Comment, Span)>) {
-        self.inner.closing_comments(comments);
+    fn closing_comments(&mut self, runtime: &Runtime, comments: Vec<(Comment, Span)>) {
+        self.inner.closing_comments(runtime, comments);
     }
 }

@@ -21,7 +21,7 @@ pub trait Supervisor: Send {
     }
 
     /// The comments after the last statement of a script.
-    fn closing_comments(&mut self, _comments: Vec<(Comment, crate::source::Span)>) {}
+    fn closing_comments(&mut self, _runtime: &Runtime, _comments: Vec<(Comment, crate::source::Span)>) {}
 }
 
 /// Stops at the first error.
@@ -36,7 +36,7 @@ pub fn run(runtime: &mut Runtime, source: &Arc<Source>, supervisor: &mut dyn Sup
         while let Some(statement) = parser.next_statement()? {
             run_statement(runtime, &statement, supervisor)?;
         }
-        supervisor.closing_comments(parser.take_comments());
+        supervisor.closing_comments(runtime, parser.take_comments());
         Ok(())
     })
 }

@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 
 use super::Expr;
 use crate::error::{Error, Result};
-use crate::poly::{Poly, Power, Terms};
+use crate::poly::{Poly, Power, Terms, binomial};
 use crate::stack;
 
 /// What was taken from a term: the number of a value, and the power to which it is put back.
@@ -151,7 +151,6 @@ impl Values<'_> {
         if parts.len() < 4 || lowest < 0 || value.term_count() < 2 || !value.is_plain() {
             return false;
         }
-        let choose = |n: f64, r: usize| (1..=r).fold(1.0, |count, i| count * (n + i as f64) / i as f64);
         let degree = |expr: &Expr| {
             (0..expr.term_count()).map(|term| expr.poly().monomial(term).degree()).max().unwrap_or(0) as f64
         };
@@ -159,11 +158,11 @@ impl Values<'_> {
         let (mut products, mut highest) = (0.0, 0f64);
         for ((_, exponent), cofactor) in parts {
             atoms.extend(cofactor.atoms());
-            products += choose((*exponent).into(), (value.term_count() - 1).min(value.atoms().len()))
+            products += binomial((*exponent).into(), (value.term_count() - 1).min(value.atoms().len()))
                 * cofactor.term_count() as f64;
             highest = highest.max(f64::from(*exponent) * degree(value) + degree(cofactor));
         }
-        let rewritten = choose(highest, atoms.len()) * parts.len() as f64 / (atoms.len() + 1) as f64;
+        let rewritten = binomial(highest, atoms.len()) * parts.len() as f64 / (atoms.len() + 1) as f64;
         products > rewritten * (value.term_count() + 10) as f64
     }
 }

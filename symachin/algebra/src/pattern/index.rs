@@ -12,23 +12,23 @@ use crate::function::Function;
 /// It is known by the order in which it came.
 #[derive(Default)]
 pub struct PatternIndex {
-    exact: HashMap<Atom, Vec<u32>>,
+    exact: HashMap<Atom, Vec<usize>>,
     calls: HashMap<Function, Calls>,
-    anywhere: Vec<u32>,
-    len: u32,
+    anywhere: Vec<usize>,
+    len: usize,
 }
 
 #[derive(Default)]
 struct Calls {
     positions: Vec<Position>,
-    others: Vec<u32>,
+    others: Vec<usize>,
 }
 
 /// The patterns that need a certain argument at one position, or a call of a certain function there.
 #[derive(Default)]
 struct Position {
-    by_value: HashMap<Expr, Vec<u32>>,
-    by_function: HashMap<Function, Vec<u32>>,
+    by_value: HashMap<Expr, Vec<usize>>,
+    by_function: HashMap<Function, Vec<usize>>,
 }
 
 /// Something that whatever matches a pattern must have.
@@ -85,7 +85,7 @@ impl PatternIndex {
         self.len += 1;
     }
 
-    fn file(&mut self, anchor: Anchor<'_>) -> &mut Vec<u32> {
+    fn file(&mut self, anchor: Anchor<'_>) -> &mut Vec<usize> {
         match anchor {
             Anchor::Atom(atom) => self.exact.entry(atom.clone()).or_default(),
             Anchor::Argument(function, position, value) => {
@@ -105,7 +105,7 @@ impl PatternIndex {
     }
 
     /// In rising order.
-    pub fn candidates<'a>(&self, atoms: impl Iterator<Item = &'a Atom>) -> Vec<u32> {
+    pub fn candidates<'a>(&self, atoms: impl Iterator<Item = &'a Atom>) -> Vec<usize> {
         let mut found = self.anywhere.clone();
         atoms.for_each(|atom| self.collect(atom, &mut found));
         found.sort_unstable();
@@ -113,7 +113,7 @@ impl PatternIndex {
         found
     }
 
-    fn collect(&self, atom: &Atom, found: &mut Vec<u32>) {
+    fn collect(&self, atom: &Atom, found: &mut Vec<usize>) {
         found.extend(self.exact.get(atom).into_iter().flatten());
         match atom.kind() {
             Kind::Ordered(word) => word.iter().for_each(|letter| self.collect(&letter.0, found)),

@@ -13,6 +13,7 @@ mod testing;
 
 pub use collector::Collector;
 pub use monomial::{Monomial, Power, checked_exponent};
+pub(crate) use power::binomial;
 pub use terms::Terms;
 
 use smallvec::SmallVec;

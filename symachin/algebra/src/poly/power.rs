@@ -113,7 +113,7 @@ fn raised(powers: impl Iterator<Item = Power>, count: i32) -> impl Iterator<Item
 }
 
 /// C(n + r, r).
-fn binomial(n: f64, r: usize) -> f64 {
+pub fn binomial(n: f64, r: usize) -> f64 {
     (1..=r).fold(1.0, |count, i| count * (n + i as f64) / i as f64).round()
 }
 

@@ -29,10 +29,9 @@ pub enum Part {
     Failure(String),
 }
 
+/// A loop or a branch is one step of the document.
 pub struct Recorder {
     document: Document,
-    /// The loops and branches that are running. Each is one step of the document.
-    depth: usize,
     tally_before: Tally,
     failure: Option<String>,
 }
@@ -53,7 +52,6 @@ impl Recorder {
     pub fn new(title: String) -> Self {
         Self {
             document: Document { title, parts: Vec::new(), tally: Tally::default() },
-            depth: 0,
             tally_before: Tally::default(),
             failure: None,
         }
@@ -106,27 +104,25 @@ impl Recorder {
 }
 
 impl Supervisor for Recorder {
-    fn before(&mut self, _: &mut Runtime, statement: &Statement) {
-        if self.depth == 0 {
+    fn before(&mut self, runtime: &mut Runtime, statement: &Statement) {
+        if !runtime.is_in_block() {
             self.prose(&statement.comments);
             self.tally_before = self.document.tally;
         }
-        self.depth += usize::from(statement.is_control());
     }
 
     fn after(&mut self, runtime: &mut Runtime, statement: &Statement, outcome: Result<(), Error>) -> Result<(), Error> {
-        self.depth -= usize::from(statement.is_control());
         let failure = outcome.as_ref().err().map(explanation);
         self.document.tally.after(runtime, statement, outcome)?;
         self.failure = self.failure.take().or(failure);
-        if self.depth == 0 && !matches!(statement.kind, StatementKind::Include { .. }) {
+        if !runtime.is_in_block() && !matches!(statement.kind, StatementKind::Include { .. }) {
             self.step(runtime, statement);
         }
         Ok(())
     }
 
-    fn closing_comments(&mut self, comments: Vec<(Comment, Span)>) {
-        if self.depth == 0 {
+    fn closing_comments(&mut self, runtime: &Runtime, comments: Vec<(Comment, Span)>) {
+        if !runtime.is_in_block() {
             self.prose(&comments);
         }
     }

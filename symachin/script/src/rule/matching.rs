@@ -81,13 +81,8 @@ impl Runtime {
 
     /// The first of the atomic replacements that matches.
     pub(super) fn atom_match(&mut self, rule: &Rule, atom: &Atom, role: Role) -> Result<Option<Match>> {
-        for number in rule
-            .0
-            .index
-            .candidates(std::iter::once(atom))
-            .into_iter()
-            .map(|number| number as usize)
-            .filter(|&number| rule.0.is_atomic[number])
+        for number in
+            rule.0.index.candidates(std::iter::once(atom)).into_iter().filter(|&number| rule.0.is_atomic[number])
         {
             let (_, mut matches) = self.guarded(rule, number, |replacement, accept| match role {
                 Role::Factor => replacement.pattern.match_atom(atom, accept),
@@ -116,7 +111,6 @@ impl Runtime {
                 .index
                 .candidates(expr.factors(term).map(|factor| factor.0))
                 .into_iter()
-                .map(|number| number as usize)
                 .filter(|&number| is_tried(number))
             {
                 let (leftover, mut matches) = self.guarded(rule, number, |replacement, accept| {
@@ -133,7 +127,7 @@ impl Runtime {
         let (mut found, mut is_in_a_sum) = (Vec::new(), vec![false; firsts.len()]);
         if rule.0.has_sums && firsts.len() > 1 {
             let terms = (0..firsts.len()).map(|term| expr.term(term)).collect::<symachin_algebra::Result<Vec<_>>>()?;
-            let candidates = rule.0.index.candidates(expr.atoms().iter()).into_iter().map(|number| number as usize);
+            let candidates = rule.0.index.candidates(expr.atoms().iter()).into_iter();
             for number in candidates.filter(|&number| rule.0.list[number].pattern.reach() == Reach::Sum) {
                 let was_free: Vec<bool> = firsts
                     .iter()

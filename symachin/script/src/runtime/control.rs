@@ -31,6 +31,11 @@ impl Runtime {
         })
     }
 
+    /// Whether the body of a loop or a branch is running.
+    pub fn is_in_block(&self) -> bool {
+        !self.frames.is_empty()
+    }
+
     pub fn enter(&mut self) {
         self.frames.push(Frame { labels: Vec::new(), variables: self.variables.len() });
     }

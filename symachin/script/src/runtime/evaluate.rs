@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use hashbrown::HashMap;
-use symachin_algebra::{Bindings, Builtin, Expr, Name, Pattern, Rational, Value, meter, stack};
+use symachin_algebra::{Atom, Bindings, Builtin, Expr, Name, Pattern, Rational, Value, meter, stack};
 
 use super::{Binding, Declarations, Runtime};
 use crate::error::{Error, ErrorKind, Result, short};
 use crate::source::{Place, Source, Span};
-use crate::syntax::{Clause, Node, NodeKind};
+use crate::syntax::{Clause, Node, NodeKind, Word};
 
 const BATCH: usize = 16_384;
 
@@ -98,6 +98,15 @@ impl Runtime {
             return value.clone();
         }
         self.symbols.entry(name.clone()).or_insert(Expr::symbol(name).into()).clone()
+    }
+
+    /// The symbol that a word names, which it must in order to serve this `purpose`.
+    pub(super) fn symbol(&mut self, word: &Word, scope: &Scope<'_>, purpose: &str) -> Result<Atom> {
+        let named = self.named(&word.name, scope);
+        named.as_scalar().and_then(Expr::as_atom).filter(|atom| atom.as_symbol().is_some()).cloned().ok_or_else(|| {
+            let message = format!("`{}` is not a symbol here, so it cannot {purpose}", short(&word.name));
+            Error::new(ErrorKind::Name, message).at(scope.source, word.span)
+        })
     }
 
     fn compound(&mut self, node: &Node, scope: &Scope<'_>) -> Result<Value> {

@@ -26,11 +26,13 @@ impl Runtime {
                 let error = Error::new(ErrorKind::Name, format!("`{}` is exported twice", short(&name.name)));
                 return Err(error.at(scope.source, name.span).related(earlier.place.clone(), "the first is here"));
             }
-            if !runtime.frames.is_empty() {
+            if runtime.is_in_block() {
                 return Err(Error::new(ErrorKind::Syntax, "`export` cannot stand inside a loop or a branch"));
             }
-            let symbols =
-                parameters.iter().map(|parameter| runtime.parameter(parameter, scope)).collect::<Result<Vec<_>>>()?;
+            let symbols = parameters
+                .iter()
+                .map(|parameter| runtime.symbol(parameter, scope, "be a parameter"))
+                .collect::<Result<Vec<_>>>()?;
             let result = runtime.value(value, scope)?;
             let shape = Shape::of(&result).map_err(|error| Error::from(error).at(scope.source, value.span))?;
             let program = runtime.lower(&symbols, &result, value, scope)?;
@@ -44,17 +46,6 @@ impl Runtime {
                 place,
             });
             Ok(())
-        })
-    }
-
-    fn parameter(&mut self, word: &Word, scope: &Scope<'_>) -> Result<Atom> {
-        let named = self.named(&word.name, scope);
-        named.as_scalar().and_then(Expr::as_atom).filter(|atom| atom.as_symbol().is_some()).cloned().ok_or_else(|| {
-            Error::new(
-                ErrorKind::Name,
-                format!("`{}` is not a symbol here, so it cannot be a parameter", short(&word.name)),
-            )
-            .at(scope.source, word.span)
         })
     }
 

@@ -126,10 +126,6 @@ impl Runtime {
         self.labels.keys()
     }
 
-    pub fn has_label(&self, name: &Name) -> bool {
-        self.labels.contains_key(name)
-    }
-
     pub fn binding(&self, name: &Name) -> Result<&Binding> {
         self.binding_in(&self.labels, name)
     }

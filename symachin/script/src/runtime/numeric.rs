@@ -137,18 +137,14 @@ impl Runtime {
                 }
                 continue;
             };
-            let complain = |problem: &str| {
-                Error::new(ErrorKind::Name, format!("`{}` {problem}", short(&word.name))).at(scope.source, word.span)
-            };
-            let named = self.named(&word.name, scope);
-            let symbol = named.as_scalar().and_then(Expr::as_atom).filter(|atom| atom.as_symbol().is_some());
-            let symbol = symbol.ok_or_else(|| complain("is not a symbol here, so it cannot be given a value"))?;
+            let symbol = self.symbol(word, scope, "be given a value")?;
             self.check_agreement(
                 &[Expr::from_atom(symbol.clone()), value.clone()],
                 self.place_of(word.span.to(node.span), scope),
             )?;
-            if settings.listed.insert(symbol.clone(), value).is_some() {
-                return Err(complain("is given a value twice"));
+            if settings.listed.insert(symbol, value).is_some() {
+                let message = format!("`{}` is given a value twice", short(&word.name));
+                return Err(Error::new(ErrorKind::Name, message).at(scope.source, word.span));
             }
         }
         Ok(settings)
