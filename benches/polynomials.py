@@ -50,7 +50,7 @@ def in_symachin(work: Work) -> int:
 
 def in_flint(work: Work) -> int:
     flint.ctx.threads = THREADS
-    variables = dict(zip(work.symbols, flint.fmpz_mpoly_ctx.get(work.symbols, "lex").gens()))
+    variables = dict(zip(work.symbols, flint.fmpz_mpoly_ctx.get(work.symbols, "lex").gens(), strict=False))
 
     def expanded(text: str) -> flint.fmpz_mpoly:
         return eval(text.replace("^", "**"), variables.copy())

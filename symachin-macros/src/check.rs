@@ -2,12 +2,15 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use symachin_algebra::expr::Name;
+use symachin_kernel::meter;
+use symachin_script::analysis::{Names, StatementId};
 use symachin_script::interpreter::{self, Supervisor};
-use symachin_script::runtime::{Binding, Export, Output, Runtime};
+use symachin_script::runtime::{Export, Output, Runtime};
 use symachin_script::syntax::{Statement, StatementKind};
 use symachin_script::{Error, ErrorKind};
 
-use crate::script::{Key, Script};
+use crate::block::ParsedBlock;
 
 /// The work that one block may spend: about a second in the unoptimised build that Cargo gives macros.
 pub const BUDGET: u64 = 12_000_000;
@@ -18,20 +21,20 @@ const LEAST_BUDGET: u64 = 20_000;
 pub struct Findings {
     pub errors: Vec<Error>,
     /// The statements that are first checked when they run.
-    pub pending: HashSet<Key>,
+    pub pending: HashSet<StatementId>,
     /// With the statement that made each.
-    pub exports: Vec<(Key, Export)>,
+    pub exports: Vec<(StatementId, Export)>,
 }
 
 struct Checker<'a> {
-    facts: &'a std::collections::HashMap<Key, crate::script::Facts>,
+    names: &'a Names,
     findings: Findings,
-    unbudgeted: HashSet<Key>,
+    unbudgeted: HashSet<StatementId>,
     budget: u64,
 }
 
 pub fn runtime(script_source: &std::sync::Arc<symachin_script::source::Source>) -> Runtime {
-    symachin_algebra::meter::forbid_threads();
+    meter::forbid_threads();
     let mut runtime = Runtime::default();
     (runtime.output, runtime.source, runtime.budget) = (Output::Silent, script_source.clone(), BUDGET);
     runtime
@@ -39,20 +42,16 @@ pub fn runtime(script_source: &std::sync::Arc<symachin_script::source::Source>) 
 
 pub fn mark_rust_value(runtime: &mut Runtime, name: &str) {
     let what = if name.starts_with('{') { "a Rust expression".to_owned() } else { format!("the Rust value `{name}`") };
-    runtime.set_input(name, Binding::Unknown(None, Error::pending(format!("it depends on {what}"))));
+    runtime.set_input(name, Err(Error::pending(format!("it depends on {what}"))));
 }
 
-pub fn check(script: &Script) -> Findings {
-    let mut runtime = runtime(&script.page.source);
-    script
-        .facts
-        .values()
-        .flat_map(|facts| &facts.inputs)
-        .for_each(|(word, _)| mark_rust_value(&mut runtime, &word.name));
-    let findings = Findings { errors: script.errors.clone(), ..Findings::default() };
+pub fn check(block: &ParsedBlock) -> Findings {
+    let mut runtime = runtime(&block.page.source);
+    block.names.inputs().for_each(|input| mark_rust_value(&mut runtime, &input.label.name));
+    let findings = Findings { errors: block.errors.clone(), ..Findings::default() };
     let mut checker =
-        Checker { facts: &script.facts, findings, unbudgeted: unbudgeted(&script.statements), budget: BUDGET };
-    for statement in &script.statements {
+        Checker { names: &block.names, findings, unbudgeted: unbudgeted(&block.statements), budget: BUDGET };
+    for statement in &block.statements {
         _ = interpreter::run_statement(&mut runtime, statement, &mut checker);
     }
     checker.findings
@@ -63,10 +62,10 @@ fn must_be_settled(statement: &Statement) -> bool {
 }
 
 /// `const assert` and `export`, and all that they depend on.
-fn unbudgeted(statements: &[Statement]) -> HashSet<Key> {
-    fn visit(statements: &[Statement], needed: &mut BTreeSet<symachin_algebra::Name>, found: &mut HashSet<Key>) {
+fn unbudgeted(statements: &[Statement]) -> HashSet<StatementId> {
+    fn visit(statements: &[Statement], needed: &mut BTreeSet<Name>, found: &mut HashSet<StatementId>) {
         for statement in statements.iter().rev() {
-            if let StatementKind::Include { loaded: Some(included), .. } = &statement.kind {
+            if let Some(included) = statement.included() {
                 visit(&included.statements, needed, found);
                 continue;
             }
@@ -74,12 +73,13 @@ fn unbudgeted(statements: &[Statement]) -> HashSet<Key> {
                 let declares = inner.is_declaration() || matches!(inner.kind, StatementKind::Define { .. });
                 must_be_settled(inner)
                     || (declares && !found.is_empty())
-                    || inner.labels().iter().any(|label| needed.contains(&label.0.name))
+                    || inner.assignments().iter().any(|assignment| needed.contains(&assignment.label.name))
             };
             if statement.descendants().any(is_needed) {
-                found.insert(Key::of(statement));
-                needed
-                    .extend(statement.descendants().flat_map(Statement::references).map(|reference| reference.0.name));
+                found.insert(StatementId::of(statement));
+                needed.extend(
+                    statement.descendants().flat_map(Statement::references).map(|reference| reference.label.name),
+                );
             }
         }
     }
@@ -91,8 +91,11 @@ fn unbudgeted(statements: &[Statement]) -> HashSet<Key> {
 impl Supervisor for Checker<'_> {
     fn before(&mut self, runtime: &mut Runtime, statement: &Statement) {
         if !runtime.is_in_block() {
-            runtime.budget =
-                if self.unbudgeted.contains(&Key::of(statement)) { u64::MAX } else { self.budget.max(LEAST_BUDGET) };
+            runtime.budget = if self.unbudgeted.contains(&StatementId::of(statement)) {
+                u64::MAX
+            } else {
+                self.budget.max(LEAST_BUDGET)
+            };
         }
     }
 
@@ -102,7 +105,7 @@ impl Supervisor for Checker<'_> {
             if let StatementKind::Export { .. } = statement.kind
                 && let Some(export) = runtime.exports.last()
             {
-                self.findings.exports.push((Key::of(statement), export.clone()));
+                self.findings.exports.push((StatementId::of(statement), export.clone()));
             }
             return Ok(());
         };
@@ -123,7 +126,7 @@ impl Supervisor for Checker<'_> {
 impl Checker<'_> {
     fn note(&mut self, runtime: &Runtime, statement: &Statement, error: &Error) {
         let error = if error.is_pending() {
-            self.findings.pending.extend(statement.descendants().map(Key::of));
+            self.findings.pending.extend(statement.descendants().map(StatementId::of));
             let Some(strict) = statement.descendants().find(|inner| must_be_settled(inner)) else { return };
             let what = if strict.is_const { "`const assert` must be checked" } else { "`export` must be computed" };
             let help = if strict.is_const {
@@ -148,17 +151,17 @@ impl Checker<'_> {
     /// Marks what the statement would have provided, so that no errors follow from its absence.
     fn pass_over(&self, runtime: &mut Runtime, statement: &Statement, error: &Error) {
         runtime.note_gap();
-        for (label, kind) in &self.facts[&Key::of(statement)].outputs {
-            runtime.give_up(label, Some(*kind), error);
+        for output in &self.names.usage(statement).outputs {
+            runtime.give_up(&output.label, Some(output.kind), error);
         }
         for inner in statement.descendants() {
-            match &inner.kind {
-                StatementKind::Define { replacements, .. } => runtime.declare_functions_of(replacements),
-                StatementKind::Function { name, .. } => runtime.give_up_function(name, error),
-                StatementKind::Declare { .. } => {}
-                StatementKind::Broken { .. } if error.kind() == ErrorKind::Io => runtime.block(error),
-                _ if inner.is_declaration() => runtime.block(error),
-                _ => {}
+            let is_lost_file = matches!(inner.kind, StatementKind::Broken { .. }) && error.kind() == ErrorKind::Io;
+            if let StatementKind::Define { replacements, .. } = &inner.kind {
+                runtime.declare_functions_of(replacements);
+            } else if let StatementKind::Function { name, .. } = &inner.kind {
+                runtime.give_up_function(name, error);
+            } else if is_lost_file || (inner.is_declaration() && !matches!(inner.kind, StatementKind::Declare { .. })) {
+                runtime.block(error);
             }
         }
     }

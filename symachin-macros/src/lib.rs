@@ -1,13 +1,13 @@
 //! The macros of `symachin`, in stages: `form` and `page` read Rust's tokens, the script's own parser takes them,
-//! `script` resolves files and names, `check` runs the statements, and `expand` writes the Rust code.
+//! `block` resolves files and names, `check` runs the statements, and `expand` writes the Rust code.
 
+mod block;
 mod check;
 mod expand;
 mod form;
 mod names;
 mod page;
 mod report;
-mod script;
 
 use form::Form;
 use proc_macro::TokenStream;

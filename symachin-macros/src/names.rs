@@ -1,7 +1,7 @@
 //! The Rust names of labels and functions.
 
 use proc_macro2::{Ident, Span};
-use symachin_algebra::print::RUST_KEYWORDS;
+use symachin_algebra::code::RUST_KEYWORDS;
 
 /// These cannot be raw identifiers, or would be patterns.
 const UNUSABLE: [&str; 10] = ["", "_", "self", "Self", "super", "crate", "None", "Some", "Ok", "Err"];

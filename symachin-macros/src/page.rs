@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use proc_macro2::{Delimiter, Group, LineColumn, Spacing, Span, TokenStream, TokenTree};
-use symachin_algebra::Name;
+use symachin_algebra::expr::Name;
 use symachin_script::lexer::Lexer;
 use symachin_script::source::{self, Position, Source};
 use symachin_script::token::{Comment, Token, TokenKind};
@@ -178,37 +178,20 @@ impl Layout {
 /// What stands between the quotes of a string literal. Scripts have no escapes.
 fn quoted_text(tree: &TokenTree) -> Option<Name> {
     let TokenTree::Literal(literal) = tree else { return None };
-    let text = literal.to_string();
-    let quoted = text.strip_prefix('r').map_or(text.as_str(), |raw| raw.trim_matches('#'));
-    Some(source::normalise(quoted.strip_prefix('"')?.strip_suffix('"')?.into()).as_str().into())
+    let syn::Lit::Str(string) = syn::Lit::new(literal.clone()) else { return None };
+    let written = literal.to_string();
+    let inside = &written[written.find('"')? + 1..written.rfind('"')?];
+    string.suffix().is_empty().then(|| source::normalise(inside.into()).as_str().into())
 }
 
 /// The text of `[doc = "..."]`, which is what Rust makes of a doc comment.
 fn doc_text(tree: &TokenTree) -> Option<String> {
     let TokenTree::Group(group) = tree else { return None };
-    match &group.stream().into_iter().collect::<Vec<_>>()[..] {
-        [TokenTree::Ident(word), equals, text] if word == "doc" && is_punct(equals, '=') => {
-            let written = quoted_text(text)?;
-            Some(if text.to_string().starts_with('r') { written.to_string() } else { unescape(&written) })
+    let attribute: syn::MetaNameValue = syn::parse2(group.stream()).ok()?;
+    match attribute.value {
+        syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) if attribute.path.is_ident("doc") => {
+            Some(source::normalise(text.value()))
         }
         _ => None,
     }
-}
-
-fn unescape(text: &str) -> String {
-    let (mut plain, mut characters) = (String::new(), text.chars());
-    while let Some(character) = characters.next() {
-        plain.extend(match (character == '\\').then(|| characters.next()).flatten() {
-            None => Some(character),
-            Some('n') => Some('\n'),
-            Some('t') => Some('\t'),
-            Some('r' | '0') => None,
-            Some('u') => {
-                let digits: String = characters.by_ref().skip(1).take_while(|&digit| digit != '}').collect();
-                u32::from_str_radix(&digits, 16).ok().and_then(char::from_u32)
-            }
-            escaped => escaped,
-        });
-    }
-    plain
 }

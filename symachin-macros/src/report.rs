@@ -1,4 +1,4 @@
-//! Script errors as compile errors on the user's tokens.
+//! ParsedBlock errors as compile errors on the user's tokens.
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
-use symachin_script::runtime::{Binding, Runtime};
+use symachin_script::runtime::Runtime;
 use symachin_script::source::{Source, Span};
 use symachin_script::syntax::Word;
+use symachin_script::value::Value;
 use symachin_script::{Error, Expr, Input, Rule};
 
 /// Numbered lines of a script, which a diagnostic quotes. Only statements that can still fail bring theirs.
@@ -21,7 +22,7 @@ pub struct Block {
 
 /// The outcome of a module's derivation, which its functions and tests share.
 pub struct Derivation {
-    labels: HashMap<String, Result<Binding, Error>>,
+    labels: HashMap<String, Result<Value, Error>>,
     failures: HashMap<usize, Error>,
 }
 
@@ -58,10 +59,7 @@ impl Block {
     }
 
     pub fn input(&mut self, name: &str, value: &(impl Input + ?Sized)) {
-        let binding = value
-            .to_binding()
-            .unwrap_or_else(|error| Binding::Unknown(None, error.note(format!("in the Rust value `{name}`"))));
-        self.set_input(name, binding);
+        self.set_input(name, value.to_value().map_err(|error| error.note(format!("in the Rust value `{name}`"))));
     }
 
     pub fn input_rule(&mut self, name: &str, rule: &Rule) {
@@ -97,7 +95,7 @@ impl Block {
     }
 
     pub fn finish(self) -> Derivation {
-        let labels = self.label_names().map(|name| (name.to_string(), self.binding(name).cloned())).collect();
+        let labels = self.label_names().map(|name| (name.to_string(), self.labelled(name).cloned())).collect();
         Derivation { labels, failures: self.failures }
     }
 }
@@ -120,7 +118,7 @@ impl Derivation {
     #[track_caller]
     pub fn expr(&self, label: &str) -> Expr {
         match require(self.labels[label].clone()) {
-            Binding::Expr(expr) => expr,
+            Value::Expr(expr) => expr,
             _ => unreachable!("the macro knows which labels are expressions"),
         }
     }
@@ -128,7 +126,7 @@ impl Derivation {
     #[track_caller]
     pub fn rule(&self, label: &str) -> Rule {
         match require(self.labels[label].clone()) {
-            Binding::Rule(rule) => rule,
+            Value::Rule(rule) => rule,
             _ => unreachable!("the macro knows which labels are rules"),
         }
     }

@@ -91,7 +91,8 @@ pub mod __private {
     pub mod syntax {
         pub use std::sync::Arc;
 
-        pub use symachin_algebra::Builtin;
+        pub use symachin_algebra::expr::Builtin;
+        pub use symachin_script::interpreter::Import;
         pub use symachin_script::source::Span;
         pub use symachin_script::syntax::{
             Body, Clause, Entry, Expectation, GroupCase, Manner, MatrixUnits, Node, Operator, PrintItem, Range,

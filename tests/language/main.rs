@@ -1,8 +1,10 @@
 //! The language through the library, by behaviour.
 
+mod analysis;
 mod api;
 mod errors;
 mod files;
+mod floors;
 mod limits;
 mod manual;
 mod soundness;

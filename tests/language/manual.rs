@@ -2,9 +2,8 @@
 
 use std::fs;
 
-use symachin_algebra::Builtin;
 use symachin_script::parser::Keyword;
-use symachin_script::runtime::OPERATIONS;
+use symachin_script::runtime::{FunctionHelp, built_in_functions};
 
 use crate::support::{assert_prints_as_marked, capturing, marked};
 
@@ -32,17 +31,10 @@ fn the_scripts_print_what_they_say() {
     assert!(count > 20);
 }
 
-fn functions() -> impl Iterator<Item = (&'static str, &'static [&'static str], &'static str)> {
-    let builtins = Builtin::ALL.iter().filter(|builtin| !builtin.is_condition()).map(|builtin| builtin.row());
-    builtins
-        .map(|row| (row.name, row.parameters, row.summary))
-        .chain(OPERATIONS.iter().map(|row| (row.name, row.parameters, row.summary)))
-}
-
 #[test]
 fn the_list_of_functions_is_that_of_the_code() {
-    let wanted: Vec<String> = functions()
-        .map(|(name, parameters, summary)| format!("| `{name}({})` | {summary} |", parameters.join(", ")))
+    let wanted: Vec<String> = built_in_functions()
+        .map(|FunctionHelp { name, parameters, summary }| format!("| `{name}({parameters})` | {summary} |"))
         .collect();
     let page = page("functions.md");
     pretty_assertions::assert_eq!(page.lines().filter(|line| line.starts_with("| `")).collect::<Vec<_>>(), wanted);
@@ -54,8 +46,10 @@ fn the_editors_know_every_keyword_and_function() {
     for file in ["editors/symachin.vim", "editors/symachin.tmLanguage.json"] {
         let text = page(file);
         let words: Vec<&str> = text.split(|character: char| !character.is_alphanumeric() && character != '_').collect();
-        let missing: Vec<_> =
-            keywords().chain(functions().map(|function| function.0)).filter(|name| !words.contains(name)).collect();
+        let missing: Vec<_> = keywords()
+            .chain(built_in_functions().map(|function| function.name))
+            .filter(|name| !words.contains(name))
+            .collect();
         assert!(missing.is_empty(), "{file} lacks {missing:?}");
     }
 }

@@ -1,12 +1,14 @@
 """Prints special_functions.tsv: a formula, an argument, and the value that mpmath gives."""
 
+from collections.abc import Callable
+
 from mpmath import mp, mpf
 
 mp.dps = 60
 
 
-def bernoulli(order):
-    def function(x):
+def bernoulli(order: int) -> Callable[[mpf], mpf]:
+    def function(x: mpf) -> mpf:
         if x == 0:
             return mp.bernoulli(order)
         with mp.workdps(400):
@@ -15,8 +17,8 @@ def bernoulli(order):
     return function
 
 
-def fermi(order):
-    def function(x):
+def fermi(order: int) -> Callable[[mpf], mpf]:
+    def function(x: mpf) -> mpf:
         s = mpf(3) / 2 - order
         if x < -5:
             return -sum((-mp.exp(x)) ** k / mpf(k) ** s for k in range(1, 40))
@@ -25,12 +27,12 @@ def fermi(order):
     return function
 
 
-def inverse_fermi(y):
+def inverse_fermi(y: mpf) -> mpf:
     start = mp.log(y) if y < 2 else (3 * mp.sqrt(mp.pi) * y / 4) ** (mpf(2) / 3)
     return mp.findroot(lambda x: mp.log(fermi(0)(x) / y), start, tol=1e-50)
 
 
-def both_signs(text):
+def both_signs(text: str) -> list[str]:
     return text.split() + ["-" + x for x in text.split() if x != "0"]
 
 

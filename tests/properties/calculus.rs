@@ -2,9 +2,11 @@
 
 use proptest::prelude::*;
 use symachin::{Error, Expr};
+use symachin_algebra::expr::Builtin;
 
 use crate::formulas::{FRACTIONS, PIECEWISE, RING, SMOOTH, SPECIAL, formula};
-use crate::seeded;
+use crate::law::Case::{Compared, Skipped};
+use crate::law::holds;
 use crate::support::parse;
 
 /// With denominators that keep it off the jumps of piecewise functions.
@@ -35,87 +37,106 @@ fn is_close(a: f64, b: f64, tolerance: f64) -> bool {
     (a - b).abs() <= tolerance * (1.0 + a.abs().max(b.abs()))
 }
 
-proptest! {
-    #![proptest_config(seeded(250))]
-
-    #[test]
-    fn the_normal_form_keeps_the_value(text in formula(&[RING, FRACTIONS, SMOOTH, PIECEWISE], 3), point in point()) {
+#[test]
+fn the_normal_form_keeps_the_value() {
+    let inputs = (formula(&[RING, FRACTIONS, SMOOTH, PIECEWISE], 3), point());
+    holds(250, inputs, |(text, point)| {
         // A constant with no value, such as `asin(2)`, is an error even in a branch that this point does not take.
-        if let Ok(wanted) = as_written_at(&text, &point) && let Ok(expr) = text.parse() {
-            let found = at(&expr, &point)?;
-            prop_assert!(is_close(found, wanted, 1e-12), "{found} for {wanted}");
-        }
-    }
-
-    #[test]
-    fn a_derivative_is_the_limit_of_differences(text in formula(&[RING, FRACTIONS, SMOOTH, SPECIAL, PIECEWISE], 2), point in point()) {
-        let Ok(expr) = text.parse::<Expr>() else { return Ok(()) };
-        let difference = |step: i32| {
-            let moved = |sign: i32| at(&expr, &[&point[0] + Expr::from(sign) / step, point[1].clone(), point[2].clone()]);
-            Ok::<_, Error>((moved(1)? - moved(-1)?) * f64::from(step) / 2.0)
-        };
-        // Only where differences have converged do they say anything.
-        if let (Ok(value), Ok(coarse), Ok(fine)) = (at(&expr, &point), difference(100_000), difference(1_000_000))
-            && is_close(coarse, fine, 1e-6) && value.abs() < 1e3
-            && let Ok(found) = at(&expr.diff(&Expr::symbol("x"))?, &point)
-        {
-            prop_assert!(is_close(found, fine, 1e-5), "{found} for {fine}");
-        }
-    }
-
-    #[test]
-    fn simplify_keeps_the_value_and_leaves_no_common_factor(text in formula(&[RING, FRACTIONS], 3), point in point()) {
-        let Ok(expr) = text.parse::<Expr>() else { return Ok(()) };
-        let simple = expr.simplify()?;
-        if let Ok(wanted) = exactly_at(&expr, &point) {
-            prop_assert_eq!(exactly_at(&simple, &point)?, wanted);
-        }
-        prop_assert!(expr.is_zero() || simple.is_zero() || expr.numer()?.gcd(&expr.denom()?)? == 1.into());
-        simple.assert_equal(&expr)?;
-        prop_assert!(simple.assert_equal(&(expr + parse("x/10^30"))).is_err());
-    }
-
-    #[test]
-    fn simplify_keeps_the_value_of_functions(text in formula(&[RING, FRACTIONS, SMOOTH], 3), point in point()) {
-        if let Ok(expr) = text.parse::<Expr>() && let Ok(wanted) = at(&expr, &point) {
-            let found = at(&expr.simplify()?, &point)?;
-            prop_assert!(is_close(found, wanted, 1e-12), "{found} for {wanted}");
-        }
-    }
-
-    #[test]
-    fn a_series_has_the_coefficients_of_taylor(text in formula(&[RING, FRACTIONS, SMOOTH, SPECIAL], 2), point in point()) {
-        let (Ok(mut derivative), x) = (text.parse::<Expr>(), Expr::symbol("x")) else { return Ok(()) };
-        let Ok(mut series) = derivative.series(&x, &point[0], 3) else { return Ok(()) };
-        for _ in 0..3 {
-            if let (Ok(found), Ok(wanted)) = (at(&series, &point), at(&derivative, &point)) {
-                prop_assert!(is_close(found, wanted, 1e-9), "{found} for {wanted}");
-            }
-            (series, derivative) = (series.diff(&x)?, derivative.diff(&x)?);
-        }
-    }
+        let (Ok(wanted), Ok(expr)) = (as_written_at(&text, &point), text.parse()) else { return Ok(Skipped) };
+        let found = at(&expr, &point)?;
+        assert!(is_close(found, wanted, 1e-12), "{found} for {wanted}");
+        Ok(Compared)
+    });
 }
 
-proptest! {
-    #![proptest_config(seeded(30))]
+#[test]
+fn a_derivative_is_the_limit_of_differences() {
+    let inputs = (formula(&[RING, FRACTIONS, SMOOTH, SPECIAL, PIECEWISE], 2), point());
+    holds(250, inputs, |(text, point)| {
+        let Ok(expr) = text.parse::<Expr>() else { return Ok(Skipped) };
+        let difference = |step: i32| {
+            let moved =
+                |sign: i32| at(&expr, &[&point[0] + Expr::from(sign) / step, point[1].clone(), point[2].clone()]);
+            Ok::<_, Error>((moved(1)? - moved(-1)?) * f64::from(step) / 2.0)
+        };
+        let (Ok(value), Ok(coarse), Ok(fine)) = (at(&expr, &point), difference(100_000), difference(1_000_000)) else {
+            return Ok(Skipped);
+        };
+        // Only where differences have converged do they say anything.
+        if !is_close(coarse, fine, 1e-6) || value.abs() >= 1e3 {
+            return Ok(Skipped);
+        }
+        let Ok(found) = at(&expr.diff(&Expr::symbol("x"))?, &point) else { return Ok(Skipped) };
+        assert!(is_close(found, fine, 1e-5), "{found} for {fine}");
+        Ok(Compared)
+    });
+}
 
-    #[test]
-    fn a_matrix_times_its_inverse_is_the_identity(entries in prop::collection::vec(prop::sample::select(&["0", "0", "1", "-2", "x", "x + 1", "x^2", "1/x"][..]), 36), size in 1usize..=6) {
-        let rows: Vec<String> = entries.chunks(6).take(size).map(|row| format!("[{}]", row[..size].join(", "))).collect();
+#[test]
+fn simplify_keeps_the_value_and_leaves_no_common_factor() {
+    let inputs = (formula(&[RING, FRACTIONS], 3), point());
+    holds(250, inputs, |(text, point)| {
+        let Ok(expr) = text.parse::<Expr>() else { return Ok(Skipped) };
+        let simple = expr.simplify()?;
+
+        assert!(expr.is_zero() || simple.is_zero() || expr.numer()?.gcd(&expr.denom()?)? == 1.into());
+        simple.assert_equal(&expr)?;
+        assert!(simple.assert_equal(&(&expr + parse("x/10^30"))).is_err());
+        let Ok(wanted) = exactly_at(&expr, &point) else { return Ok(Skipped) };
+        assert_eq!(exactly_at(&simple, &point)?, wanted);
+        Ok(Compared)
+    });
+}
+
+#[test]
+fn simplify_keeps_the_value_of_functions() {
+    let inputs = (formula(&[RING, FRACTIONS, SMOOTH], 3), point());
+    holds(250, inputs, |(text, point)| {
+        let Ok(expr) = text.parse::<Expr>() else { return Ok(Skipped) };
+        let Ok(wanted) = at(&expr, &point) else { return Ok(Skipped) };
+        let found = at(&expr.simplify()?, &point)?;
+        assert!(is_close(found, wanted, 1e-12), "{found} for {wanted}");
+        Ok(Compared)
+    });
+}
+
+#[test]
+fn a_series_has_the_coefficients_of_taylor() {
+    let inputs = (formula(&[RING, FRACTIONS, SMOOTH, SPECIAL], 2), point());
+    holds(250, inputs, |(text, point)| {
+        let (Ok(mut derivative), x) = (text.parse::<Expr>(), Expr::symbol("x")) else { return Ok(Skipped) };
+        let Ok(mut series) = derivative.series(&x, &point[0], 3) else { return Ok(Skipped) };
+        for _ in 0..3 {
+            let (Ok(found), Ok(wanted)) = (at(&series, &point), at(&derivative, &point)) else { return Ok(Skipped) };
+            assert!(is_close(found, wanted, 1e-9), "{found} for {wanted}");
+            (series, derivative) = (series.diff(&x)?, derivative.diff(&x)?);
+        }
+        Ok(Compared)
+    });
+}
+
+#[test]
+fn a_matrix_times_its_inverse_is_the_identity() {
+    let inputs = (
+        prop::collection::vec(prop::sample::select(&["0", "0", "1", "-2", "x", "x + 1", "x^2", "1/x"][..]), 36),
+        1usize..=6,
+    );
+    holds(30, inputs, |(entries, size)| {
+        let rows: Vec<String> =
+            entries.chunks(6).take(size).map(|row| format!("[{}]", row[..size].join(", "))).collect();
         let matrix = parse(&format!("[{}]", rows.join(", ")));
-        prop_assert_eq!(matrix.matmul(&matrix)?.det()?, matrix.transpose()?.det()?.pow(2)?);
+        assert_eq!(matrix.matmul(&matrix)?.det()?, matrix.transpose()?.det()?.pow(2)?);
         match matrix.inverse() {
             Ok(inverse) => matrix.matmul(&inverse)?.assert_equal(&Expr::call("identity", [size])?)?,
-            Err(_) => prop_assert!(matrix.det()?.is_zero()),
+            Err(_) => assert!(matrix.det()?.is_zero()),
         }
-    }
+        Ok(Compared)
+    });
 }
 
 #[test]
 fn every_function_has_derivatives_of_any_order() {
-    for builtin in
-        symachin_algebra::Builtin::ALL.iter().filter(|builtin| !builtin.is_condition()).map(|builtin| builtin.row())
-    {
+    for builtin in Builtin::ALL.iter().filter(|builtin| !builtin.is_condition()).map(|builtin| builtin.row()) {
         let arguments = ["2", "3", "5", "x"][4 - builtin.parameters.len()..].join(", ");
         let derivative = parse(&format!("diff({}({arguments}), x, 4)", builtin.name));
         assert!([0.6, 1.6].iter().any(|x| derivative.eval(&[("x", *x)]).is_ok()), "{}", builtin.name);

@@ -8,11 +8,12 @@ use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use symachin::Error;
+use symachin_algebra::print::Brief;
 use symachin_script::interpreter::{self, Supervisor};
 use symachin_script::parser::Parser;
 use symachin_script::runtime::{Output, Runtime};
 use symachin_script::source::Source;
-use symachin_script::syntax::Statement;
+use symachin_script::syntax::{Assignment, Statement};
 
 use crate::formulas::{FRACTIONS, PIECEWISE, RING, SMOOTH, SPECIAL, formula};
 
@@ -59,11 +60,11 @@ impl Supervisor for Undeterred {
 
     fn after(&mut self, runtime: &mut Runtime, statement: &Statement, outcome: Result<(), Error>) -> Result<(), Error> {
         assert!(outcome.err().is_none_or(|error| error.to_string().starts_with("error")));
-        for (label, _) in statement.labels() {
+        for Assignment { label, .. } in statement.assignments() {
             _ = runtime
                 .labelled_expr(&label.name)
                 .ok()
-                .filter(|expr| expr.term_count() < 20 && expr.as_value().brief().len() < 150)
+                .filter(|expr| expr.term_count() < 20 && expr.as_array().brief().len() < 150)
                 .map(symachin::Expr::to_latex);
         }
         Ok(())

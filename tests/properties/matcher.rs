@@ -2,17 +2,20 @@
 
 use std::collections::BTreeSet;
 
-use proptest::prelude::*;
 use proptest::sample::subsequence;
-use symachin_algebra::{Call, Expr, Pattern, Result};
+use symachin_algebra::expr::{Builtin, Call, Expr, Result};
+use symachin_algebra::pattern::Pattern;
 
-use crate::seeded;
+use crate::law::Case::Compared;
+use crate::law::holds;
 use crate::support::{parse, printed};
+
+use proptest::prelude::*;
 
 type Join = fn(&[Expr]) -> Result<Expr>;
 
 fn scalar(text: &str) -> Expr {
-    parse(text).as_value().as_scalar().unwrap().clone()
+    parse(text).as_array().as_scalar().unwrap().clone()
 }
 
 fn call(name: &str, argument: Expr) -> Expr {
@@ -29,7 +32,7 @@ fn compare(
 ) -> std::result::Result<(), TestCaseError> {
     let (items, first): (Vec<Expr>, _) = (items.iter().map(|item| scalar(item)).collect(), usize::from(has_call));
     let mut parts: Vec<Expr> = (first..first + lone).map(Pattern::wildcard).chain(fixed.map(scalar)).collect();
-    parts.extend(has_call.then(|| symachin_algebra::Builtin::Sin.of(&Pattern::wildcard(0)).unwrap()));
+    parts.extend(has_call.then(|| Builtin::Sin.of(&Pattern::wildcard(0)).unwrap()));
 
     // Every item goes to one part. A wildcard alone takes at least one, and only one of them takes more.
     let mut wanted = BTreeSet::new();
@@ -44,7 +47,7 @@ fn compare(
         let argument = shares
             .last()
             .filter(|share| share.len() == 1)
-            .and_then(|share| share[0].as_atom()?.argument_of(symachin_algebra::Builtin::Sin));
+            .and_then(|share| share[0].as_atom()?.argument_of(Builtin::Sin));
         let is_match = shares.iter().all(|share| !share.is_empty())
             && shares[..lone].iter().filter(|share| share.len() > 1).count() <= 1
             && fixed.is_none_or(|fixed| shares[lone] == [scalar(fixed)])
@@ -74,32 +77,61 @@ fn compare(
     Ok(())
 }
 
-proptest! {
-    #![proptest_config(seeded(200))]
-
-    #[test]
-    fn in_sums(items in subsequence(vec!["a", "2*b", "c*d", "sin(a)", "sin(b + 1)", "3*sin(c)", "-5"], 1..=5), fixed in prop::option::of(Just("a")), has_call: bool, lone in 1usize..=3) {
+#[test]
+fn in_sums() {
+    let inputs = (
+        subsequence(vec!["a", "2*b", "c*d", "sin(a)", "sin(b + 1)", "3*sin(c)", "-5"], 1..=5),
+        prop::option::of(Just("a")),
+        any::<bool>(),
+        1usize..=3,
+    );
+    holds(200, inputs, |(items, fixed, has_call, lone)| {
         compare(&items, fixed, has_call, lone, Expr::sum)?;
-    }
+        Ok(Compared)
+    });
+}
 
-    #[test]
-    fn in_products(items in subsequence(vec!["a", "b^2", "1/c", "sin(a)", "sin(b + 1)", "sqrt(d)", "-5"], 1..=5), fixed in prop::option::of(Just("a")), has_call: bool, lone in 1usize..=3) {
+#[test]
+fn in_products() {
+    let inputs = (
+        subsequence(vec!["a", "b^2", "1/c", "sin(a)", "sin(b + 1)", "sqrt(d)", "-5"], 1..=5),
+        prop::option::of(Just("a")),
+        any::<bool>(),
+        1usize..=3,
+    );
+    holds(200, inputs, |(items, fixed, has_call, lone)| {
         compare(&items, fixed, has_call, lone, Expr::product)?;
-    }
+        Ok(Compared)
+    });
+}
 
-    /// The guard admits one pair of factors, so a match must be found exactly when both are there.
-    #[test]
-    fn at_the_top_whatever_the_order_and_the_names(
-        present in subsequence(vec![1, 2, 3, 4, 5], 1..=5).prop_shuffle(),
-        (i, j) in (1..=5, 1..=5),
-        names in Just(vec!["a", "b", "x"]).prop_shuffle(),
-        is_sum: bool,
-    ) {
+/// The guard admits one pair of factors, so a match must be found exactly when both are there.
+#[test]
+fn at_the_top_whatever_the_order_and_the_names() {
+    let inputs = (
+        subsequence(vec![1, 2, 3, 4, 5], 1..=5).prop_shuffle(),
+        (1..=5, 1..=5),
+        Just(vec!["a", "b", "x"]).prop_shuffle(),
+        any::<bool>(),
+    );
+    holds(200, inputs, |(present, (i, j), names, is_sum)| {
         let (sign, [a, b]) = (if is_sum { "+" } else { "*" }, [names[0], names[1]]);
-        let join = |numbers: &[i32], hit: &[&str]| numbers.iter().map(|n| format!("f({n})")).chain(hit.iter().map(|hit| hit.to_string())).collect::<Vec<_>>().join(sign);
+        let join = |numbers: &[i32], hit: &[&str]| {
+            numbers
+                .iter()
+                .map(|n| format!("f({n})"))
+                .chain(hit.iter().map(|hit| hit.to_string()))
+                .collect::<Vec<_>>()
+                .join(sign)
+        };
         let others: Vec<i32> = present.iter().copied().filter(|&n| n != i && n != j).collect();
-        let wanted = if i != j && others.len() + 2 == present.len() { join(&others, &["hit"]) } else { join(&present, &[]) };
+        let wanted =
+            if i != j && others.len() + 2 == present.len() { join(&others, &["hit"]) } else { join(&present, &[]) };
         let rule = format!("f(?{a}) {sign} f(?{b}) -> hit when ?{a} == {i} && ?{b} == {j}");
-        prop_assert_eq!(printed(&format!("[1] replace {rule} in x*({}); printf $1 - x*({wanted});", join(&present, &[]))), "0");
-    }
+        assert_eq!(
+            printed(&format!("[1] replace {rule} in x*({}); printf $1 - x*({wanted});", join(&present, &[]))),
+            "0"
+        );
+        Ok(Compared)
+    });
 }

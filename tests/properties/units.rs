@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
-use crate::seeded;
+use crate::law::Case::Compared;
+use crate::law::holds;
 use crate::support::{capturing, printed};
 
 /// The same physics, with base units that are these multiples of the metre, the second and the kilogram.
@@ -15,23 +16,31 @@ fn converted([length, time, mass]: [&str; 3], [a, b, c]: [i32; 3], speed: u32) -
     ))
 }
 
-proptest! {
-    #![proptest_config(seeded(40))]
-
-    #[test]
-    fn rescaling_the_base_units_changes_no_converted_result(scales in [(); 3].map(|()| (1..2000, 1..2000)), exponents in [-3..4, -3..4, -3..4], speed in 1u32..100) {
+#[test]
+fn rescaling_the_base_units_changes_no_converted_result() {
+    let inputs = ([(); 3].map(|()| (1..2000, 1..2000)), [-3..4, -3..4, -3..4], 1u32..100);
+    holds(40, inputs, |(scales, exponents, speed)| {
         let scales = scales.map(|(above, below): (i32, i32)| format!("{above}/{below}"));
-        prop_assert_eq!(converted(scales.each_ref().map(String::as_str), exponents, speed), converted(["1"; 3], exponents, speed));
-    }
+        assert_eq!(
+            converted(scales.each_ref().map(String::as_str), exponents, speed),
+            converted(["1"; 3], exponents, speed)
+        );
+        Ok(Compared)
+    });
+}
 
-    #[test]
-    fn the_order_of_statements_does_not_matter(
-        mut statements in Just(vec!["[1]: a*b + metre^2;", "[2]: a/b + c;", "[3]: exp(c*d/second);", "declare d :: second;"]).prop_shuffle(),
-        place in 0usize..5,
-    ) {
-        prop_assert_eq!(printed(&format!("import si; {} printf dimension(a);", statements.concat())), "metre");
+#[test]
+fn the_order_of_statements_does_not_matter() {
+    let inputs = (
+        Just(vec!["[1]: a*b + metre^2;", "[2]: a/b + c;", "[3]: exp(c*d/second);", "declare d :: second;"])
+            .prop_shuffle(),
+        0usize..5,
+    );
+    holds(40, inputs, |(mut statements, place)| {
+        assert_eq!(printed(&format!("import si; {} printf dimension(a);", statements.concat())), "metre");
         statements.insert(place, "[4]: b + d;");
         let outcome = capturing().run_str(&format!("import si; {}", statements.concat()));
-        prop_assert_eq!(outcome.unwrap_err().kind(), symachin::ErrorKind::Dimension);
-    }
+        assert_eq!(outcome.unwrap_err().kind(), symachin::ErrorKind::Dimension);
+        Ok(Compared)
+    });
 }

@@ -4,18 +4,19 @@ use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
-use symachin_algebra::Name;
+use symachin_algebra::expr::Name;
 use symachin_script::ErrorKind;
-use symachin_script::syntax::{Included, Statement, StatementKind, Word};
+use symachin_script::analysis::Usage;
+use symachin_script::syntax::{Assignment, Included, Statement, StatementKind, Word};
 
 use super::syntax::{self, Syntax};
-use super::{Origin, cx, excerpts, input, kind_tokens, with_syntax};
+use super::{Provenance, cx, excerpts, input, kind_tokens, with_syntax};
+use crate::block::ParsedBlock;
 use crate::check::Findings;
 use crate::names;
-use crate::script::{Facts, Key, Script};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Manner {
+pub enum Placement {
     /// Labels are bindings, and a failure panics.
     Statements,
     /// Labels are functions, and a failure is kept for the tests that it concerns.
@@ -23,9 +24,9 @@ pub enum Manner {
 }
 
 pub struct Flow<'a> {
-    script: &'a Script,
+    block: &'a ParsedBlock,
     findings: &'a Findings,
-    manner: Manner,
+    placement: Placement,
     /// The identifiers within `${...}`, which may be labels.
     mentioned: HashSet<String>,
     label_spans: HashMap<Name, Span>,
@@ -45,13 +46,13 @@ fn collect_identifiers(tokens: TokenStream, found: &mut HashSet<String>) {
 }
 
 impl<'a> Flow<'a> {
-    pub fn new(script: &'a Script, findings: &'a Findings, manner: Manner) -> Self {
+    pub fn new(block: &'a ParsedBlock, findings: &'a Findings, placement: Placement) -> Self {
         let mut mentioned = HashSet::new();
-        script.page.rust_values.iter().for_each(|value| collect_identifiers(value.1.stream(), &mut mentioned));
+        block.page.rust_values.iter().for_each(|value| collect_identifiers(value.1.stream(), &mut mentioned));
         Self {
-            script,
+            block,
             findings,
-            manner,
+            placement,
             mentioned,
             label_spans: HashMap::new(),
             enclosing: Vec::new(),
@@ -61,9 +62,9 @@ impl<'a> Flow<'a> {
 
     /// Makes the runtime, and runs all statements in it.
     pub fn whole(&mut self) -> TokenStream {
-        let source = &self.script.page.source;
-        let (cx, file, lines) = (cx(), &source.name, self.excerpts(source, &self.script.statements));
-        let body = self.sequence(&self.script.statements, Origin { source, include: None });
+        let source = &self.block.page.source;
+        let (cx, file, lines) = (cx(), &source.name, self.excerpts(source, &self.block.statements));
+        let body = self.sequence(&self.block.statements, Provenance { source, include: None });
         quote!(#[allow(unused_mut)] let mut #cx = ::symachin::__private::Block::new(#file, #lines); #body)
     }
 
@@ -83,8 +84,8 @@ impl<'a> Flow<'a> {
         excerpts(source, spans.into_iter())
     }
 
-    fn rust_span(&self, word: &Word, origin: Origin<'_>) -> Span {
-        origin.include.unwrap_or_else(|| self.script.page.ends(word.span).1)
+    fn rust_span(&self, word: &Word, origin: Provenance<'_>) -> Span {
+        origin.include.unwrap_or_else(|| self.block.page.ends(word.span).1)
     }
 
     /// It has the place of its label. Where that changes nothing else, it counts as the macro's own, which lints leave alone.
@@ -96,16 +97,16 @@ impl<'a> Flow<'a> {
         names::ident(&label.name, if is_written_in_the_call { call.located_at(span) } else { span })
     }
 
-    fn sequence(&mut self, statements: &[Statement], origin: Origin<'_>) -> TokenStream {
+    fn sequence(&mut self, statements: &[Statement], origin: Provenance<'_>) -> TokenStream {
         statements.iter().map(|statement| self.statement(statement, origin)).collect()
     }
 
-    fn statement(&mut self, statement: &Statement, origin: Origin<'_>) -> TokenStream {
-        let (facts, cx) = (&self.script.facts[&Key::of(statement)], cx());
+    fn statement(&mut self, statement: &Statement, origin: Provenance<'_>) -> TokenStream {
+        let (usage, cx) = (self.block.names.usage(statement), cx());
         let syntax = Syntax { has_places: self.findings.may_fail(statement) };
         if statement.is_assertion() {
             self.assertions
-                .push((origin.source.excerpt(statement.span), [&[facts.number], &self.enclosing[..]].concat()));
+                .push((origin.source.excerpt(statement.span), [&[usage.number], &self.enclosing[..]].concat()));
         }
         let code = match &statement.kind {
             StatementKind::Include { path, loaded: Some(included) } => self.include(path, included, origin),
@@ -113,23 +114,23 @@ impl<'a> Flow<'a> {
                 let (sequence, variable, item) =
                     (syntax.sequence(sequence), variable.name.as_str(), Ident::new("item", Span::mixed_site()));
                 let (items, body) =
-                    (self.call(statement, &quote!(items(&#sequence)), origin), self.block(facts, body, origin));
+                    (self.call(statement, &quote!(items(&#sequence)), origin), self.body(usage, body, origin));
                 quote!(for #item in #items { #cx.enter_with(#variable, #item); #body })
             }
             StatementKind::While { condition, body } => {
                 let (condition, turns) = (syntax.node(condition), Ident::new("turns", Span::mixed_site()));
                 let (goes_on, body) = (
                     self.call(statement, &quote!(goes_on(&#condition, #turns)), origin),
-                    self.block(facts, body, origin),
+                    self.body(usage, body, origin),
                 );
-                let updates = self.bindings(facts, false);
+                let updates = self.bindings(usage, false);
                 quote!(for #turns in 0.. { #updates if !#goes_on { break; } #cx.enter(); #body })
             }
             StatementKind::If { condition, then, otherwise } => {
                 let condition = syntax.node(condition);
                 let holds =
                     self.call(statement, &quote!(condition(&#condition).map(::core::option::Option::Some)), origin);
-                let (then, otherwise) = (self.block(facts, then, origin), self.block(facts, otherwise, origin));
+                let (then, otherwise) = (self.body(usage, then, origin), self.body(usage, otherwise, origin));
                 quote!(match #holds {
                     ::core::option::Option::Some(true) => { #cx.enter(); #then }
                     ::core::option::Option::Some(false) => { #cx.enter(); #otherwise }
@@ -142,61 +143,61 @@ impl<'a> Flow<'a> {
                 .map(|call| quote!(#call;))
                 .unwrap_or_default(),
         };
-        for (label, _) in statement.labels() {
+        for Assignment { label, .. } in statement.assignments() {
             self.label_spans.insert(label.name.clone(), self.rust_span(&label, origin));
         }
-        let bindings = self.bindings(facts, self.manner == Manner::Statements && self.enclosing.is_empty());
+        let bindings = self.bindings(usage, self.placement == Placement::Statements && self.enclosing.is_empty());
         quote!(#code #bindings)
     }
 
-    fn block(&mut self, facts: &Facts, body: &[Statement], origin: Origin<'_>) -> TokenStream {
-        self.enclosing.push(facts.number);
-        let (cx, updates, body) = (cx(), self.bindings(facts, false), self.sequence(body, origin));
+    fn body(&mut self, usage: &Usage, body: &[Statement], origin: Provenance<'_>) -> TokenStream {
+        self.enclosing.push(usage.number);
+        let (cx, updates, body) = (cx(), self.bindings(usage, false), self.sequence(body, origin));
         self.enclosing.pop();
         quote!(#updates #body #cx.leave();)
     }
 
-    fn include(&mut self, path: &Word, included: &Included, origin: Origin<'_>) -> TokenStream {
+    fn include(&mut self, path: &Word, included: &Included, origin: Provenance<'_>) -> TokenStream {
         let cx = cx();
         let (place, file, lines) =
             (syntax::span(path.span), &included.source.name, self.excerpts(&included.source, &included.statements));
         let body = self.sequence(
             &included.statements,
-            Origin { source: &included.source, include: Some(self.rust_span(path, origin)) },
+            Provenance { source: &included.source, include: Some(self.rust_span(path, origin)) },
         );
         let enter = with_syntax(&quote!(#cx.enter_file(#place, #file, #lines)));
         quote!(#enter; #body #cx.leave_file();)
     }
 
     /// Passes the statement's Rust values, calls the runtime, and deals with a failure.
-    fn call(&self, statement: &Statement, method: &TokenStream, origin: Origin<'_>) -> TokenStream {
-        let (facts, cx, place) = (&self.script.facts[&Key::of(statement)], cx(), syntax::span(statement.span));
+    fn call(&self, statement: &Statement, method: &TokenStream, origin: Provenance<'_>) -> TokenStream {
+        let (usage, cx, place) = (self.block.names.usage(statement), cx(), syntax::span(statement.span));
         // What looks like a Rust value may be a label of a file that could not be read.
         let lacks_a_file = self.findings.errors.iter().any(|error| error.kind() == ErrorKind::Io);
-        let inputs = facts
+        let inputs = usage
             .inputs
             .iter()
             .filter(|_| !lacks_a_file)
-            .map(|(word, kind)| input(&self.script.page, word, self.rust_span(word, origin), *kind));
-        let call = with_syntax(&match self.manner {
-            Manner::Statements => quote!(require(#cx.at(#place).#method)),
-            Manner::Module => {
-                let (number, outcome) = (facts.number, Ident::new("outcome", Span::mixed_site()));
-                let labels = facts.outputs.iter().map(|label| label.0.name.as_str());
+            .map(|own| input(&self.block.page, &own.label, self.rust_span(&own.label, origin), own.kind));
+        let call = with_syntax(&match self.placement {
+            Placement::Statements => quote!(require(#cx.at(#place).#method)),
+            Placement::Module => {
+                let (number, outcome) = (usage.number, Ident::new("outcome", Span::mixed_site()));
+                let labels = usage.outputs.iter().map(|output| output.label.name.as_str());
                 let declares = statement.descendants().any(Statement::is_declaration);
                 quote!(let #outcome = #cx.at(#place).#method; #cx.record(#number, &[#(#labels),*], #declares, #outcome))
             }
         });
-        if facts.inputs.is_empty() { call } else { quote!({ #(#inputs)* #call }) }
+        if usage.inputs.is_empty() { call } else { quote!({ #(#inputs)* #call }) }
     }
 
     /// For all that a statement assigns, or else only for what some `${...}` mentions.
-    fn bindings(&self, facts: &Facts, is_for_all: bool) -> TokenStream {
-        let labels = facts
+    fn bindings(&self, usage: &Usage, is_for_all: bool) -> TokenStream {
+        let labels = usage
             .outputs
             .iter()
-            .filter(|label| is_for_all || self.mentioned.contains(&names::rust_name(&label.0.name)));
-        let binding = |(label, kind): &(Word, _)| {
+            .filter(|output| is_for_all || self.mentioned.contains(&names::rust_name(&output.label.name)));
+        let binding = |Assignment { label, kind }: &Assignment| {
             let (cx, ident, name, (type_name, getter)) =
                 (cx(), self.label_ident(label), label.name.as_str(), kind_tokens(*kind));
             quote! {

@@ -15,14 +15,16 @@ use symachin_script::parser::Parser;
 use symachin_script::source::{self, Source};
 use symachin_script::syntax::{LabelKind, Statement, StatementKind, Word};
 
-use self::flow::{Flow, Manner};
+use self::flow::{Flow, Placement};
 use self::syntax::Syntax;
+use crate::block::ParsedBlock;
 use crate::check::{self, Findings};
 use crate::form::Module;
 use crate::names;
 use crate::page::Page;
 use crate::report::report;
-use crate::script::{Key, Script};
+use symachin_script::analysis::StatementId;
+use symachin_script::syntax::Assignment;
 
 /// The runtime of a block, which the user's code cannot see.
 fn cx() -> Ident {
@@ -30,9 +32,9 @@ fn cx() -> Ident {
 }
 
 /// The errors, and what makes Cargo rebuild when an included file changes.
-fn preamble(script: &Script, findings: &Findings) -> TokenStream {
-    let errors = findings.errors.iter().map(|error| report(error, &script.page));
-    let files = script.files.iter().filter_map(|path| path.to_str());
+fn preamble(block: &ParsedBlock, findings: &Findings) -> TokenStream {
+    let errors = findings.errors.iter().map(|error| report(error, &block.page));
+    let files = block.files.iter().filter_map(|path| path.to_str());
     quote!(#(#errors)* #(const _: &[u8] = ::core::include_bytes!(#files);)*)
 }
 
@@ -49,28 +51,28 @@ fn excerpts(source: &Source, spans: impl Iterator<Item = source::Span>) -> Token
 }
 
 pub fn statements(tokens: TokenStream) -> TokenStream {
-    let script = Script::read(tokens);
-    let findings = check::check(&script);
-    let (preamble, exports) = (preamble(&script, &findings), export::all(&script, &findings, Manner::Statements));
+    let block = ParsedBlock::read(tokens);
+    let findings = check::check(&block);
+    let (preamble, exports) = (preamble(&block, &findings), export::all(&block, &findings, Placement::Statements));
     // With nothing to run, the block is only items, and may stand outside a function.
     let is_item = |statement: &Statement| {
         statement.is_declaration()
             || matches!(statement.kind, StatementKind::Export { .. } | StatementKind::Include { .. })
     };
-    if findings.pending.is_empty() && script.all_statements().all(is_item) {
+    if findings.pending.is_empty() && block.all_statements().all(is_item) {
         return quote!(#preamble #exports);
     }
-    let (body, cx) = (Flow::new(&script, &findings, Manner::Statements).whole(), cx());
+    let (body, cx) = (Flow::new(&block, &findings, Placement::Statements).whole(), cx());
     quote!(#preamble #exports #body ::core::mem::drop(#cx);)
 }
 
 pub fn module(Module { head, name, body }: Module) -> TokenStream {
-    let script = Script::read(body);
-    let findings = check::check(&script);
-    let (preamble, exports) = (preamble(&script, &findings), export::all(&script, &findings, Manner::Module));
-    let mut flow = Flow::new(&script, &findings, Manner::Module);
+    let block = ParsedBlock::read(body);
+    let findings = check::check(&block);
+    let (preamble, exports) = (preamble(&block, &findings), export::all(&block, &findings, Placement::Module));
+    let mut flow = Flow::new(&block, &findings, Placement::Module);
     let (body, cx) = (flow.whole(), cx());
-    let accessors = script.labels.iter().map(|(label, kind)| {
+    let accessors = block.names.labels.iter().map(|Assignment { label, kind }| {
         let (ident, text) = (flow.label_ident(label), label.name.as_str());
         let doc = format!("The label `{text}`.");
         let (type_name, getter) = kind_tokens(*kind);
@@ -86,7 +88,7 @@ pub fn module(Module { head, name, body }: Module) -> TokenStream {
         let name = names::test_name(number, text);
         quote!(#[test] fn #name() { __DERIVATION.require(&[#(#statements),*]); })
     });
-    let has_rust_values = script.facts.values().any(|facts| !facts.inputs.is_empty());
+    let has_rust_values = block.names.inputs().next().is_some();
     let imports = has_rust_values.then(|| {
         quote!(
             #[allow(unused_imports, clippy::wildcard_imports)]
@@ -180,7 +182,7 @@ fn input(page: &Page, word: &Word, span: Span, kind: Option<LabelKind>) -> Token
 
 /// The statement whose text is being written, and where Rust errors about it should point.
 #[derive(Clone, Copy)]
-struct Origin<'a> {
+struct Provenance<'a> {
     source: &'a Arc<Source>,
     /// For an included file, the path in the `include` on the page.
     include: Option<Span>,
@@ -193,6 +195,6 @@ impl Findings {
             statement.kind,
             StatementKind::Define { .. } | StatementKind::Function { .. } | StatementKind::Declare { .. }
         );
-        self.pending.contains(&Key::of(statement)) || (is_used_later && !self.pending.is_empty())
+        self.pending.contains(&StatementId::of(statement)) || (is_used_later && !self.pending.is_empty())
     }
 }

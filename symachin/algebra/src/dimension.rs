@@ -3,13 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::{HashMap, HashSet};
+use symachin_kernel::meter;
 
-use crate::atom::{Atom, Kind};
-use crate::error::Error;
-use crate::expr::Expr;
-use crate::function::{Builtin, Call, Dimensions, Function};
-use crate::name::Name;
-use crate::number::Rational;
+use crate::expr::{Atom, Builtin, Call, Dimensions, Error, Expr, Function, Kind, Name, Rational, Result};
 
 /// A product of powers of base units, and of unknowns: any other atom stands for its own dimension.
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -17,7 +13,7 @@ pub struct Dimension(BTreeMap<Atom, Rational>);
 
 /// The caller's number for the place that an equation came from.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Origin(pub usize);
+pub struct EquationId(pub usize);
 
 pub struct Conflict {
     pub left: Dimension,
@@ -25,7 +21,7 @@ pub struct Conflict {
     /// The function or operator that needs `left` to be a pure number, if that is the conflict.
     pub needs_pure: Option<&'static str>,
     /// The earlier equations involved, each with the unknowns in it.
-    pub reasons: Vec<(Origin, Vec<Atom>)>,
+    pub reasons: Vec<(EquationId, Vec<Atom>)>,
 }
 
 pub enum Fault {
@@ -39,7 +35,13 @@ impl From<Error> for Fault {
     }
 }
 
-type Checked<T> = Result<T, Fault>;
+type Inferred<T> = std::result::Result<T, Fault>;
+
+impl From<symachin_kernel::error::Error> for Fault {
+    fn from(error: symachin_kernel::error::Error) -> Self {
+        Self::Error(error.into())
+    }
+}
 
 impl Dimension {
     fn of_unknown(atom: &Atom) -> Self {
@@ -71,12 +73,12 @@ impl Dimension {
     }
 
     /// The product of its base units.
-    pub fn units(&self) -> crate::Result<Expr> {
+    pub fn units(&self) -> Result<Expr> {
         let units = self.0.iter().filter(|(atom, _)| atom.is_unit());
         Expr::product(
             &units
                 .map(|(unit, exponent)| Expr::from_atom(unit.clone()).pow(&exponent.clone().into()))
-                .collect::<crate::Result<Vec<_>>>()?,
+                .collect::<Result<Vec<_>>>()?,
         )
     }
 }
@@ -85,7 +87,7 @@ struct Solution {
     unknown: Atom,
     /// In terms of the unknowns that were unsolved at the time.
     value: Dimension,
-    origin: Origin,
+    origin: EquationId,
     /// The unknowns of the equation as it was given.
     written: Vec<Atom>,
     /// The solutions that went into this one.
@@ -134,11 +136,11 @@ impl Inference {
         dimension
     }
 
-    pub fn equate(&mut self, left: &Dimension, right: &Dimension, origin: Origin) -> Checked<()> {
+    pub fn equate(&mut self, left: &Dimension, right: &Dimension, origin: EquationId) -> Inferred<()> {
         if left == right {
             return Ok(());
         }
-        crate::meter::spend(100)?;
+        meter::spend(100)?;
         let mut sources = BTreeSet::new();
         let mut ratio = self.resolve_noting(left.clone().over(right), &mut sources);
         // Solving for an unknown of the right side keeps the chains short along a long sum.
@@ -159,7 +161,7 @@ impl Inference {
         Ok(())
     }
 
-    fn reasons(&self, mut pending: BTreeSet<usize>) -> Vec<(Origin, Vec<Atom>)> {
+    fn reasons(&self, mut pending: BTreeSet<usize>) -> Vec<(EquationId, Vec<Atom>)> {
         let mut reasons = Vec::new();
         while let Some(index) = pending.pop_last() {
             let solution = &self.solutions[index];
@@ -171,12 +173,12 @@ impl Inference {
     }
 
     /// The dimension of an expression whose terms are known to agree. 0 has none.
-    pub fn of(&mut self, expr: &Expr, origin: Origin) -> Checked<Option<Dimension>> {
+    pub fn of(&mut self, expr: &Expr, origin: EquationId) -> Inferred<Option<Dimension>> {
         (!expr.is_zero()).then(|| self.of_term(expr, 0, origin)).transpose()
     }
 
     /// As `of`, and makes the terms agree.
-    pub fn check(&mut self, expr: &Expr, origin: Origin) -> Checked<Option<Dimension>> {
+    pub fn check(&mut self, expr: &Expr, origin: EquationId) -> Inferred<Option<Dimension>> {
         let Some(first) = self.of(expr, origin)? else { return Ok(None) };
         for term in 1..expr.term_count() {
             let own = self.of_term(expr, term, origin)?;
@@ -186,7 +188,7 @@ impl Inference {
     }
 
     /// Makes all have one dimension, and returns it.
-    pub fn agree(&mut self, exprs: &[Expr], origin: Origin) -> Checked<Option<Dimension>> {
+    pub fn agree(&mut self, exprs: &[Expr], origin: EquationId) -> Inferred<Option<Dimension>> {
         let mut shared: Option<Dimension> = None;
         for expr in exprs {
             match (&shared, self.of(expr, origin)?) {
@@ -198,7 +200,7 @@ impl Inference {
         Ok(shared)
     }
 
-    pub fn require_pure(&mut self, expr: &Expr, user: &'static str, origin: Origin) -> Checked<()> {
+    pub fn require_pure(&mut self, expr: &Expr, user: &'static str, origin: EquationId) -> Inferred<()> {
         let own = self.of(expr, origin)?.unwrap_or_default();
         self.equate(&own, &Dimension::default(), origin).map_err(|fault| match fault {
             Fault::Conflict(conflict) => Fault::Conflict(Box::new(Conflict { needs_pure: Some(user), ..*conflict })),
@@ -206,7 +208,7 @@ impl Inference {
         })
     }
 
-    fn of_term(&mut self, expr: &Expr, term: usize, origin: Origin) -> Checked<Dimension> {
+    fn of_term(&mut self, expr: &Expr, term: usize, origin: EquationId) -> Inferred<Dimension> {
         let mut product = Dimension::default();
         for (atom, exponent) in expr.factors(term) {
             product = product.times(&self.of_atom(atom, origin)?, &i64::from(exponent).into());
@@ -214,9 +216,9 @@ impl Inference {
         Ok(product)
     }
 
-    fn of_atom(&mut self, atom: &Atom, origin: Origin) -> Checked<Dimension> {
+    fn of_atom(&mut self, atom: &Atom, origin: EquationId) -> Inferred<Dimension> {
         if atom.is_name() {
-            return Ok(if atom.is_pi() { Dimension::default() } else { Dimension::of_unknown(atom) });
+            return Ok(if atom.as_constant().is_some() { Dimension::default() } else { Dimension::of_unknown(atom) });
         }
         if let Some(known) = self.checked.get(atom) {
             return Ok(known.clone());
@@ -232,7 +234,7 @@ impl Inference {
                 call.arguments.iter().try_for_each(|argument| self.check(argument, origin).map(drop))?;
                 self.of_call(call, origin)
             }
-            Kind::Ordered(word) => word.iter().try_fold(Dimension::default(), |product, (atom, exponent)| {
+            Kind::Ordered(ordered) => ordered.iter().try_fold(Dimension::default(), |product, (atom, exponent)| {
                 Ok(product.times(&self.of_atom(atom, origin)?, &i64::from(*exponent).into()))
             }),
             _ => Ok(Dimension::of_unknown(atom)),
@@ -241,7 +243,7 @@ impl Inference {
         Ok(dimension)
     }
 
-    pub fn of_power(&mut self, base: &Expr, exponent: &Expr, origin: Origin) -> Checked<Dimension> {
+    pub fn of_power(&mut self, base: &Expr, exponent: &Expr, origin: EquationId) -> Inferred<Dimension> {
         if let Some(number) = exponent.as_number() {
             return Ok(Dimension::default().times(&self.of(base, origin)?.unwrap_or_default(), &number));
         }
@@ -251,7 +253,7 @@ impl Inference {
     }
 
     /// Checks the arguments of a call as they are written.
-    pub fn of_call(&mut self, call: &Call, origin: Origin) -> Checked<Dimension> {
+    pub fn of_call(&mut self, call: &Call, origin: EquationId) -> Inferred<Dimension> {
         let Function::Builtin(builtin) = call.function else { return self.of_unknown_function(call, origin) };
         let (row, arguments) = (builtin.row(), &call.arguments[..]);
         let shared = match (row.dimensions, builtin) {
@@ -271,7 +273,7 @@ impl Inference {
         Ok(shared.unwrap_or_default())
     }
 
-    fn of_unknown_function(&mut self, call: &Call, origin: Origin) -> Checked<Dimension> {
+    fn of_unknown_function(&mut self, call: &Call, origin: EquationId) -> Inferred<Dimension> {
         let is_fixed = self.fixed_functions.contains(&Name::from(call.name()));
         let arguments = if is_fixed { Vec::new() } else { call.arguments.clone() };
         let result =

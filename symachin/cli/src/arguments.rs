@@ -4,7 +4,7 @@ use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use symachin_script::Limits;
 
 use crate::export::Language;
-use crate::report::Target;
+use crate::report::ReportFile;
 
 /// Exact computer algebra for long derivations.
 ///
@@ -22,7 +22,7 @@ pub struct Arguments {
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     texts: Vec<String>,
     #[command(flatten)]
-    pub settings: Settings,
+    pub flags: Flags,
 }
 
 #[derive(Subcommand)]
@@ -46,13 +46,13 @@ pub enum Command {
     Report {
         file: PathBuf,
         /// The file to write, ending in .html or .tex
-        #[arg(short, long, value_name = "OUT", value_parser = Target::parse)]
-        output: Target,
+        #[arg(short, long, value_name = "OUT", value_parser = ReportFile::parse)]
+        output: ReportFile,
     },
 }
 
 #[derive(Args)]
-pub struct Settings {
+pub struct Flags {
     /// Make `apply` and `replace` act as `linearly` does, as isymachin has them
     #[arg(long, global = true)]
     pub linear_apply: bool,
@@ -112,7 +112,7 @@ impl Arguments {
     }
 }
 
-impl Settings {
+impl Flags {
     pub fn limits(&self) -> Limits {
         let mut limits = Limits::default();
         (limits.terms, limits.bits, limits.nesting, limits.file_bytes) =

@@ -8,7 +8,7 @@ use symachin_script::runtime::Runtime;
 use symachin_script::syntax::Statement;
 use symachin_script::{Error, ErrorKind};
 
-use crate::arguments::Settings;
+use crate::arguments::Flags;
 use crate::session::Session;
 use crate::terminal;
 
@@ -49,12 +49,12 @@ fn stamp(path: &PathBuf) -> Option<(SystemTime, u64)> {
     Some((metadata.modified().ok()?, metadata.len()))
 }
 
-pub fn run(settings: &Settings, files: &[PathBuf], watches: bool) -> bool {
+pub fn run(flags: &Flags, files: &[PathBuf], watches: bool) -> bool {
     let mut watched = files.to_vec();
     loop {
         // Stamps from before the run catch a save during it.
         let mut stamps: Vec<_> = watched.iter().map(stamp).collect();
-        let (mut session, mut tally) = (Session::new(settings), Tally::default());
+        let (mut session, mut tally) = (Session::new(flags), Tally::default());
         let stopped = files.iter().filter(|&file| !terminal::succeeded(session.run(&file.into(), &mut tally))).count();
         let errors = if stopped == 0 {
             String::new()

@@ -17,10 +17,10 @@ use session::Session;
 use symachin_script::interpreter::Strict;
 
 fn main() -> ExitCode {
-    let (Arguments { command, settings, .. }, mut scripts) = Arguments::read();
-    let mut session = Session::new(&settings);
+    let (Arguments { command, flags, .. }, mut scripts) = Arguments::read();
+    let mut session = Session::new(&flags);
     let succeeded = match command {
-        Some(Command::Check { files, watch }) => check::run(&settings, &files, watch),
+        Some(Command::Check { files, watch }) => check::run(&flags, &files, watch),
         Some(Command::Export { lang, files }) => export::run(&mut session, lang, &files),
         Some(Command::Report { file, output }) => report::run(&mut session, &file, &output),
         None if scripts.is_empty() && std::io::stdin().is_terminal() => prompt::run(&mut session),

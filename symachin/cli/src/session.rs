@@ -9,7 +9,7 @@ use symachin_script::source::{Source, Span};
 use symachin_script::syntax::Statement;
 use symachin_script::token::Comment;
 
-use crate::arguments::{Script, Settings};
+use crate::arguments::{Flags, Script};
 use crate::{progress, terminal};
 
 pub struct Session {
@@ -22,11 +22,11 @@ pub struct Attended<'a> {
 }
 
 impl Session {
-    pub fn new(settings: &Settings) -> Self {
+    pub fn new(flags: &Flags) -> Self {
         let mut runtime = Runtime::default();
         let options = &mut runtime.options;
         (options.limits, options.linear_apply, options.allows_include) =
-            (settings.limits(), settings.linear_apply, !settings.no_include);
+            (flags.limits(), flags.linear_apply, !flags.no_include);
         runtime.output = Output::Writer(Box::new(terminal::Stdout));
         Self { runtime }
     }

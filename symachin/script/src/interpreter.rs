@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use symachin_algebra::stack;
+use symachin_kernel::stack;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::parser::Parser;
@@ -112,6 +112,23 @@ fn execute(runtime: &mut Runtime, statement: &Statement, supervisor: &mut dyn Su
             runtime.enter();
             finish_block(runtime, body, supervisor)
         }
+    }
+}
+
+/// `import` runs a script, so it is the one statement that the runtime cannot carry out by itself.
+pub trait Import {
+    fn import(&mut self, library: &Word) -> Result<()>;
+}
+
+impl Import for Runtime {
+    fn import(&mut self, library: &Word) -> Result<()> {
+        let Some(source) = self.open_library(library)? else { return Ok(()) };
+        // The library's own size is not held against the script.
+        let limits = std::mem::take(&mut self.options.limits);
+        let budget = std::mem::replace(&mut self.budget, u64::MAX);
+        let outcome = run(self, &Arc::new(source), &mut Strict);
+        (self.options.limits, self.budget) = (limits, budget);
+        outcome
     }
 }
 

@@ -1,10 +1,10 @@
 //! Text to tokens.
 
-use symachin_algebra::Name;
+use symachin_algebra::expr::Name;
 
 use crate::error::{Error, ErrorKind};
 use crate::source::{Position, Span};
-use crate::token::{Comment, Sign, Token, TokenKind};
+use crate::token::{Comment, Punct, Token, TokenKind};
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const PRIMES: [char; 2] = ['’', '′'];
@@ -23,15 +23,15 @@ fn bad(message: impl Into<String>, help: &str) -> TokenKind {
 }
 
 /// The operators of a typeset paper.
-fn typeset_sign(character: char) -> Option<Sign> {
+fn typeset_sign(character: char) -> Option<Punct> {
     Some(match character {
-        '−' | '–' => Sign::Minus,
-        '·' | '⋅' | '∙' | '×' | '∗' => Sign::Star,
-        '÷' => Sign::Slash,
-        '→' => Sign::Arrow,
-        '≤' => Sign::LessEqual,
-        '≥' => Sign::GreaterEqual,
-        '≠' => Sign::NotEqual,
+        '−' | '–' => Punct::Minus,
+        '·' | '⋅' | '∙' | '×' | '∗' => Punct::Star,
+        '÷' => Punct::Slash,
+        '→' => Punct::Arrow,
+        '≤' => Punct::LessEqual,
+        '≥' => Punct::GreaterEqual,
+        '≠' => Punct::NotEqual,
         _ => return None,
     })
 }
@@ -80,7 +80,7 @@ impl<'a> Lexer<'a> {
     fn scan(&mut self, first: char) -> TokenKind {
         let is_superscript = (!first.is_ascii() && SUPERSCRIPTS.contains(first)) || matches!(first, '⁻' | '⁺');
         if is_superscript != std::mem::replace(&mut self.is_raised, is_superscript) && is_superscript {
-            return TokenKind::Sign(Sign::Caret);
+            return TokenKind::Punct(Punct::Caret);
         }
         match first {
             '#' => self.line_comment(),
@@ -91,11 +91,11 @@ impl<'a> Lexer<'a> {
             _ if is_superscript => self.superscript(first),
             _ if starts_word(first, self.rest) => self.word_or_number(),
             _ => {
-                let sign = Sign::ALL.iter().copied().find(|sign| self.rest.starts_with(sign.text()));
+                let sign = Punct::ALL.iter().copied().find(|sign| self.rest.starts_with(sign.text()));
                 self.take(sign.map_or(first.len_utf8(), |sign| sign.text().len()));
                 let unexpected =
                     || bad(format!("unexpected character U+{:04X}", u32::from(first)), "is this a text file?");
-                sign.or(typeset_sign(first)).map_or_else(unexpected, TokenKind::Sign)
+                sign.or(typeset_sign(first)).map_or_else(unexpected, TokenKind::Punct)
             }
         }
     }
@@ -157,7 +157,7 @@ impl<'a> Lexer<'a> {
     fn superscript(&mut self, first: char) -> TokenKind {
         if matches!(first, '⁻' | '⁺') {
             self.take(first.len_utf8());
-            return TokenKind::Sign(if first == '⁻' { Sign::Minus } else { Sign::Plus });
+            return TokenKind::Punct(if first == '⁻' { Punct::Minus } else { Punct::Plus });
         }
         let raised = self.take(self.rest.find(|c| !SUPERSCRIPTS.contains(c)).unwrap_or(self.rest.len()));
         let digit = |raised| SUPERSCRIPTS.chars().zip('0'..='9').find(|pair| pair.0 == raised).map(|pair| pair.1);

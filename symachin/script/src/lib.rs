@@ -1,20 +1,29 @@
 //! The script language behind `symachin`: tokens, parser, diagnostics, runtime and interpreter.
 //!
+//! The groups of modules are floors, from the ground up: each uses only those that stand before it here.
+//!
 //! This crate is a part of `symachin`. What that crate does not export may change in any release.
 
-mod api;
 pub mod error;
-pub mod interpreter;
+pub mod source;
+
 pub mod lexer;
 pub mod parser;
-mod rule;
-pub mod runtime;
-pub mod source;
 pub mod syntax;
 pub mod token;
 
-pub use api::{Compiled, Context, Expr, Input, Terms, run_file};
+pub mod value;
+
+pub mod runtime;
+
+pub mod interpreter;
+
+pub mod analysis;
+
+mod api;
+
+pub use api::{Compiled, Context, Input, Terms, run_file};
 pub use error::{Error, ErrorKind};
-pub use rule::Rule;
 pub use runtime::Limits;
 pub use source::Place;
+pub use value::{Expr, Rule};

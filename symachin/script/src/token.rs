@@ -1,4 +1,4 @@
-use symachin_algebra::Name;
+use symachin_algebra::expr::Name;
 
 use crate::error::{Error, short};
 use crate::source::Span;
@@ -16,7 +16,7 @@ pub enum TokenKind {
     /// As it is written.
     Number(Name),
     Reference(Name),
-    Sign(Sign),
+    Punct(Punct),
     Comment(Comment),
     /// It is reported only when the parser comes to it, so that the statements before it run.
     Bad(Error),
@@ -30,12 +30,12 @@ pub struct Comment {
     pub is_doc: bool,
 }
 
-macro_rules! signs {
+macro_rules! punctuation {
     ($($variant:ident $text:literal)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Sign { $($variant,)* }
+        pub enum Punct { $($variant,)* }
 
-        impl Sign {
+        impl Punct {
             /// Longer signs come before those that they start with.
             pub const ALL: &[Self] = &[$(Self::$variant,)*];
 
@@ -46,7 +46,7 @@ macro_rules! signs {
     };
 }
 
-signs! {
+punctuation! {
     Arrow "->" Plus "+" Minus "-" Star "*" Caret "^" Slash "/" Open "(" Close ")" Semicolon ";" Comma ","
     OpenSquare "[" CloseSquare "]" OpenCurly "{" CloseCurly "}" Through "..=" Until ".." DoubleColon "::" Colon ":"
     Equal "==" Equals "=" NotEqual "!=" Not "!" LessEqual "<=" Less "<" GreaterEqual ">=" Greater ">"
@@ -58,7 +58,7 @@ impl TokenKind {
     pub fn text(&self) -> &str {
         match self {
             Self::Word(text) | Self::Quoted(text) | Self::Number(text) | Self::Reference(text) => text,
-            Self::Sign(sign) => sign.text(),
+            Self::Punct(sign) => sign.text(),
             Self::Comment(_) | Self::Bad(_) | Self::End => "",
         }
     }

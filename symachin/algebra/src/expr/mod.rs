@@ -1,31 +1,45 @@
-//! Expressions: polynomials in atoms, kept in normal form.
+//! Expressions: polynomials in atoms, kept in normal form. Atoms hold expressions in turn, so all here is one cycle.
+//!
+//! Constructors do only what is cheap and needs no facts. In particular they refuse only a divisor that is plainly
+//! zero; see [`Rebuild`].
 
-mod derivative;
-mod group;
+mod array;
+mod atom;
+mod bounds;
+mod constant;
+mod error;
+mod function;
+mod name;
 mod ordered;
 mod pieces;
 mod power;
+mod rebuild;
 mod roots;
 mod settle;
-mod substitute;
+mod sign;
 mod walk;
 
 use std::cmp::Ordering;
 use std::sync::{Arc, LazyLock};
 
-pub use derivative::Derivatives;
-pub use group::{Divisor, Divisors};
-pub use ordered::Word;
+use symachin_kernel::sparse::{Power, TermList, checked_exponent};
+
+pub use array::{Array, IndexSet, List};
+pub use atom::{Atom, Kind};
+pub use bounds::Point;
+pub(crate) use bounds::{Enclosure, PRECISIONS};
+pub use constant::Constant;
+pub use error::{Error, Limit, Message, Result};
+pub use function::{Builtin, Call, Dimensions, Float, Function, Notation, Row};
+pub use name::{Name, RESERVED};
+pub use ordered::Ordered;
 pub(crate) use pieces::Pieces;
-pub(crate) use power::Sign;
-pub(crate) use roots::prime_factors;
-pub use substitute::Substitution;
+pub use rebuild::{Plain, Rebuild};
+pub(crate) use sign::Positivity;
+pub use symachin_kernel::number::Rational;
 pub use walk::Walk;
 
-use crate::atom::{Atom, Kind};
-use crate::error::Result;
-use crate::number::Rational;
-use crate::poly::{Poly, Power, Terms, checked_exponent};
+pub(crate) type Poly = symachin_kernel::sparse::Poly<Atom>;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Expr(Arc<Poly>);
@@ -50,7 +64,7 @@ impl Expr {
     }
 
     pub fn pi() -> Self {
-        Self::symbol("pi")
+        Self::from_atom(Atom::named(Kind::Constant(Constant::Pi)))
     }
 
     pub fn ratio(numerator: i64, denominator: i64) -> Self {
@@ -66,16 +80,16 @@ impl Expr {
             own.extend((exponent != 0).then_some(Power { variable: atoms.len() as u32, exponent }));
             atoms.push(like[0].0.clone());
         }
-        let mut terms = Terms::default();
+        let mut terms = TermList::default();
         terms.push(own, coefficient);
-        Poly::from_sorted(&atoms, terms).map(Self::from_normal)
+        Ok(Self::from_normal(Poly::from_sorted(&atoms, terms)?))
     }
 
     /// What an atom stands for.
     pub fn from_atom(atom: Atom) -> Self {
         match atom.kind() {
             Kind::Sum(sum) => sum.clone(),
-            _ => Self::from_normal(Poly::atom_power(atom, 1)),
+            _ => Self::from_normal(Poly::power_of(atom, 1)),
         }
     }
 
@@ -93,7 +107,7 @@ impl Expr {
     }
 
     pub fn atoms(&self) -> &[Atom] {
-        self.0.atoms()
+        self.0.variables()
     }
 
     pub fn term_count(&self) -> usize {
@@ -103,7 +117,11 @@ impl Expr {
     /// The size of its terms, about 8 for a short one.
     pub fn weight(&self) -> u64 {
         let letters = |atom: &Atom| {
-            if let Kind::Ordered(word) = atom.kind() { word.iter().map(|factor| factor.1 as u64).sum() } else { 0 }
+            if let Kind::Ordered(ordered) = atom.kind() {
+                ordered.iter().map(|factor| factor.1 as u64).sum()
+            } else {
+                0
+            }
         };
         self.0.terms().weight() + 8 * self.atoms().iter().map(letters).sum::<u64>()
     }
@@ -130,6 +148,20 @@ impl Expr {
         (self.term_count() == 1 && self.0.terms().is_first_variable(0)).then_some(atom)
     }
 
+    /// The call of a built-in function, if the expression is nothing else.
+    pub fn as_builtin(&self) -> Option<(Builtin, &[Self])> {
+        self.as_atom()?.as_builtin()
+    }
+
+    /// The symbol that an operation varies.
+    pub fn as_variable(&self, operation: &str) -> Result<&Atom> {
+        let is_variable = |atom: &&Atom| atom.is_name() && !atom.is_unit();
+        self.as_atom().filter(is_variable).ok_or_else(|| {
+            let what = if self.has_operators() { "the operator " } else { "" };
+            Error::invalid(Message::about(format!("`{operation}` needs a symbol to vary, found {what}`{{}}`"), self))
+        })
+    }
+
     pub fn coefficient(&self, term: usize) -> Rational {
         self.0.coefficient(term)
     }
@@ -145,7 +177,7 @@ impl Expr {
 
     /// The terms at the given rising indices.
     pub fn select(&self, indices: impl IntoIterator<Item = usize>) -> Result<Self> {
-        self.0.select(indices).map(Self::from_normal)
+        Ok(Self::from_normal(self.0.select(indices)?))
     }
 
     /// The term with no factors.
@@ -173,7 +205,7 @@ impl Expr {
         if self.is_zero() || other.is_zero() {
             return Ok(if self.is_zero() { other.clone() } else { self.clone() });
         }
-        self.0.add(&other.0).map(Self::from_normal)
+        Ok(Self::from_normal(self.0.add(&other.0)?))
     }
 
     pub fn sub(&self, other: &Self) -> Result<Self> {
@@ -189,7 +221,7 @@ impl Expr {
             [] => Ok(Self::zero()),
             [only] => Ok(only.clone()),
             [a, b] => a.add(b),
-            _ => Poly::sum(&parts.iter().map(Self::poly).collect::<Vec<_>>()).map(Self::from_normal),
+            _ => Ok(Self::from_normal(Poly::sum(&parts.iter().map(Self::poly).collect::<Vec<_>>())?)),
         }
     }
 
@@ -207,7 +239,7 @@ impl Expr {
     }
 
     pub fn scale(&self, factor: &Rational) -> Result<Self> {
-        if factor.is_one() { Ok(self.clone()) } else { self.0.scale(factor).map(Self::from_normal) }
+        Ok(if factor.is_one() { self.clone() } else { Self::from_normal(self.0.scale(factor)?) })
     }
 
     pub fn div(&self, divisor: &Self) -> Result<Self> {

@@ -2,11 +2,10 @@
 //! Substitution, rules and the merging of powers are all this.
 
 use hashbrown::HashMap;
+use symachin_kernel::sparse::{Power, TermList, binomial};
+use symachin_kernel::stack;
 
-use super::Expr;
-use crate::error::{Error, Result};
-use crate::poly::{Poly, Power, Terms, binomial};
-use crate::stack;
+use super::{Error, Expr, Poly, Result};
 
 /// What was taken from a term: the number of a value, and the power to which it is put back.
 pub type Slot = (u32, i32);
@@ -78,7 +77,7 @@ impl<'a> Pieces<'a> {
     ) -> Result<Expr> {
         let next_slot = |piece: &Piece| self.slots[piece.slots.clone()].get(depth).copied();
         let (finished, rest) = terms.split_at(terms.partition_point(|piece| next_slot(piece).is_none()));
-        let mut kept = Terms::default();
+        let mut kept = TermList::default();
         for piece in finished {
             kept.push_like(self.kept[piece.kept.clone()].iter().copied(), self.source.poly().terms(), piece.index);
         }

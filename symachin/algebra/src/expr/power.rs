@@ -1,39 +1,11 @@
 //! Powers. Only what holds for all real values at which the input is defined is done here.
 
-use super::Expr;
-use crate::atom::{Atom, Kind};
-use crate::error::{Error, Result};
-use crate::function::{Builtin, Call};
-use crate::number::Rational;
-use crate::poly::{Poly, checked_exponent};
+use symachin_kernel::sparse::checked_exponent;
+use symachin_kernel::stack;
 
-/// What is known of the sign of a factor wherever it is defined.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Sign {
-    Positive,
-    NotNegative,
-    Unknown,
-}
+use super::{Atom, Builtin, Call, Error, Expr, Kind, Poly, Positivity, Rational, Result};
 
 impl Atom {
-    pub(crate) fn sign(&self) -> Sign {
-        match self.kind() {
-            Kind::Unit { .. } => Sign::Positive,
-            Kind::Symbol(_) if self.is_pi() => Sign::Positive,
-            Kind::Power { base, exponent } => match base.as_atom().map(Atom::sign) {
-                _ if base.as_number().is_some_and(|number| number.is_positive()) => Sign::Positive,
-                Some(sign @ (Sign::Positive | Sign::NotNegative)) => sign,
-                _ if exponent.as_number().is_some() => Sign::NotNegative,
-                _ => Sign::Unknown,
-            },
-            _ => match self.as_builtin() {
-                Some((Builtin::Exp | Builtin::Cosh, _)) => Sign::Positive,
-                Some((Builtin::Abs, _)) => Sign::NotNegative,
-                _ => Sign::Unknown,
-            },
-        }
-    }
-
     /// `x^(1/2)` as `x` and 1/2; any other atom as its own first power.
     pub fn base_and_exponent(&self) -> (Expr, Expr) {
         match self.kind() {
@@ -57,7 +29,7 @@ impl Expr {
             (_, Some((Builtin::Abs, [argument]))) if exponent != -1 => {
                 argument.powi((exponent - exponent % 2).into())?.mul(&Self::atom_power(atom, exponent % 2)?)
             }
-            _ => Ok(Self::from_normal(Poly::atom_power(atom.clone(), exponent))),
+            _ => Ok(Self::from_normal(Poly::power_of(atom.clone(), exponent))),
         }
     }
 
@@ -68,14 +40,12 @@ impl Expr {
             return Ok(self.clone());
         }
         if let Some(number) = self.as_number() {
-            return number.pow(exponent.into()).map(Self::from);
+            return Ok(number.pow(exponent.into())?.into());
         }
         if self.has_operators() {
             return self.ordered_power(exponent);
         }
-        if exponent < 0 {
-            self.require_nonzero()?;
-        }
+
         if exponent >= 0 || (self.term_count() == 1 && self.is_plain()) {
             return Self::settle(self.poly().pow(exponent)?);
         }
@@ -107,24 +77,19 @@ impl Expr {
     /// With an exponent that is not whole, the base must not be negative.
     pub fn pow(&self, exponent: &Self) -> Result<Self> {
         if let Some(whole) = exponent.as_number().filter(Rational::is_integer) {
-            return self.powi(whole.to_i64().ok_or(Error::ExponentTooLarge)?);
+            return self.powi(whole.to_i64().ok_or(Error::EXPONENT_TOO_LARGE)?);
         }
         self.require_commuting("a power that is not whole")?;
         exponent.require_commuting("an exponent")?;
-        checked_exponent(exponent.constant_term().floor().to_i64().ok_or(Error::ExponentTooLarge)?)?;
+        checked_exponent(exponent.constant_term().floor().to_i64().ok_or(Error::EXPONENT_TOO_LARGE)?)?;
         if let Some(number) = self.as_number() {
             return super::roots::number_power(&number, exponent);
         }
-        if exponent.as_number().is_some() {
-            if self.constant_sign() == Some(-1) {
-                return Err(super::roots::negative_base(self, exponent));
-            }
-            if exponent.looks_negative() {
-                self.require_nonzero()?;
-            }
+        if exponent.as_number().is_some() && self.constant_sign() == Some(-1) {
+            return Err(super::roots::negative_base(self, exponent));
         }
         if self.term_count() == 1 {
-            return crate::stack::deeper(|| self.term_power(exponent));
+            return stack::deeper(|| self.term_power(exponent));
         }
         match self.square_root()? {
             Some(root) if exponent.as_number().is_some() => Builtin::Abs.of(&root)?.pow(&exponent.add(exponent)?),
@@ -139,8 +104,8 @@ impl Expr {
     fn term_power(&self, exponent: &Self) -> Result<Self> {
         let coefficient = self.coefficient(0);
         let (positive, others): (Vec<_>, Vec<_>) =
-            self.factors(0).partition(|factor| factor.0.sign() == Sign::Positive);
-        let is_even = |(atom, own): &(&Atom, i32)| own % 2 == 0 || atom.sign() == Sign::NotNegative;
+            self.factors(0).partition(|factor| factor.0.positivity() == Positivity::Positive);
+        let is_even = |(atom, own): &(&Atom, i32)| own % 2 == 0 || atom.positivity() == Positivity::NotNegative;
         // (a*b)^e = a^e * b^e needs a > 0, or both not negative. A lone odd power has the sign of its base.
         let is_lone = |(atom, _): &(&Atom, i32)| !matches!(atom.kind(), Kind::Power { .. });
         let splits =
@@ -151,7 +116,7 @@ impl Expr {
         let mut inside = vec![Self::from(coefficient.signum())];
         for (atom, own) in positive.into_iter().chain(others) {
             let total = exponent.scale(&i64::from(own).into())?;
-            if atom.sign() != Sign::Positive && !splits {
+            if atom.positivity() != Positivity::Positive && !splits {
                 if let (Kind::Sum(sum), true) = (atom.kind(), takes_the_sign) {
                     inside[0] = Self::one();
                     factors.push(sum.neg().pow(&total)?);
@@ -163,7 +128,7 @@ impl Expr {
             factors.push(match (atom.kind(), atom.argument_of(Builtin::Exp)) {
                 (_, Some(argument)) => Builtin::Exp.of(&argument.mul(&total)?)?,
                 (Kind::Power { base, exponent }, _) => base.pow(&exponent.mul(&total)?)?,
-                _ if own % 2 == 0 && atom.sign() == Sign::Unknown => {
+                _ if own % 2 == 0 && atom.positivity() == Positivity::Unknown => {
                     Builtin::Abs.of(&Self::from_atom(atom.clone()))?.pow(&total)?
                 }
                 _ if total.as_number().is_some_and(|total| total.is_integer()) => {

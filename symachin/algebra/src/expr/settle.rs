@@ -2,12 +2,10 @@
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
+use symachin_kernel::sparse::Power;
+use symachin_kernel::stack;
 
-use super::{Expr, Pieces};
-use crate::atom::{Atom, Kind};
-use crate::error::Result;
-use crate::function::Builtin;
-use crate::poly::{Poly, Power};
+use super::{Atom, Builtin, Expr, Kind, Pieces, Poly, Result};
 
 fn merges(atom: &Atom) -> bool {
     matches!(atom.kind(), Kind::Power { .. }) || matches!(atom.as_builtin(), Some((Builtin::Exp | Builtin::Abs, _)))
@@ -32,9 +30,9 @@ impl Families {
     fn new(poly: &Poly) -> Result<Self> {
         let mut bases = Vec::new();
         let mut numbers = HashMap::new();
-        let mut members: Vec<Option<Member>> = poly.atoms().iter().map(|_| None).collect();
-        let has_denominators = poly.atoms().iter().any(|atom| matches!(atom.kind(), Kind::Sum(_)));
-        for (variable, atom) in poly.atoms().iter().enumerate() {
+        let mut members: Vec<Option<Member>> = poly.variables().iter().map(|_| None).collect();
+        let has_denominators = poly.variables().iter().any(|atom| matches!(atom.kind(), Kind::Sum(_)));
+        for (variable, atom) in poly.variables().iter().enumerate() {
             let (base, exponent) = match (atom.kind(), atom.argument_of(Builtin::Exp)) {
                 (Kind::Power { base, exponent }, _) => (Some(base), exponent),
                 (_, Some(exponent)) => (None, exponent),
@@ -71,8 +69,9 @@ impl Families {
 
     /// Whether a factor of this term must be merged.
     fn is_unsettled(&self, poly: &Poly, power: &Power, term: &[Power]) -> bool {
-        let is_even_abs =
-            || power.exponent.abs() > 1 && poly.atoms()[power.variable as usize].argument_of(Builtin::Abs).is_some();
+        let is_even_abs = || {
+            power.exponent.abs() > 1 && poly.variables()[power.variable as usize].argument_of(Builtin::Abs).is_some()
+        };
         let Some(member) = self.member(power) else { return is_even_abs() };
         let relatives =
             term.iter().filter_map(|other| self.member(other)).filter(|other| other.family == member.family);
@@ -84,7 +83,7 @@ impl Families {
         let mut factors = Vec::new();
         for power in powers {
             let Some(member) = self.member(power) else {
-                factors.push(Expr::atom_power(&poly.atoms()[power.variable as usize], power.exponent)?);
+                factors.push(Expr::atom_power(&poly.variables()[power.variable as usize], power.exponent)?);
                 continue;
             };
             exponents.entry(member.family).or_default().push(member.exponent.scale(&i64::from(power.exponent).into())?);
@@ -128,7 +127,7 @@ impl Expr {
         if unsettled.is_empty() {
             return Ok(raw.clone());
         }
-        let merged = |powers: &SmallVec<_>| crate::stack::deeper(|| families.merge(raw.poly(), powers)).map(Some);
+        let merged = |powers: &SmallVec<_>| stack::deeper(|| families.merge(raw.poly(), powers)).map(Some);
         pieces.assemble(&unsettled.iter().map(merged).collect::<Result<Vec<_>>>()?)
     }
 }

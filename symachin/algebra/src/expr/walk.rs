@@ -2,63 +2,73 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Expr, Pieces};
-use crate::atom::{Atom, Kind};
-use crate::error::Result;
-use crate::function::{Builtin, Call, Function};
-use crate::list::Value;
+use super::{Array, Atom, Builtin, Error, Expr, Function, Kind, Pieces, Plain, Rebuild, Result};
 
 /// `None` leaves an atom as it is.
-type Step<'a> = dyn Fn(&mut Walk<'_>, &Atom) -> Result<Option<Expr>> + Sync + 'a;
+type Visit<'a> = dyn Fn(&mut Walk<'_>, &Atom) -> Result<Option<Expr>> + Sync + 'a;
 
-/// Replaces each atom by what a step makes of it. The step goes inside an atom with [`Walk::descend`].
+/// Replaces each atom by what a visit makes of it. The visit goes inside an atom with [`Walk::descend`].
 pub struct Walk<'a> {
-    step: &'a Step<'a>,
+    visit: &'a Visit<'a>,
+    rebuild: &'a dyn Rebuild,
     done: HashMap<Atom, Option<Expr>>,
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(step: &'a Step<'a>) -> Self {
-        Self { step, done: HashMap::new() }
+    pub fn new(visit: &'a Visit<'a>) -> Self {
+        Self::rebuilding(&Plain, visit)
+    }
+
+    pub fn rebuilding(rebuild: &'a dyn Rebuild, visit: &'a Visit<'a>) -> Self {
+        Self { visit, rebuild, done: HashMap::new() }
     }
 
     pub fn expr(&mut self, expr: &Expr) -> Result<Expr> {
         let values = expr.atoms().iter().map(|atom| self.atom(atom)).collect::<Result<Vec<_>>>()?;
-        expr.with_atoms(&values)
+        expr.with_atoms(&values, self.rebuild)
     }
 
     pub fn atom(&mut self, atom: &Atom) -> Result<Option<Expr>> {
         if let Some(value) = self.done.get(atom) {
             return Ok(value.clone());
         }
-        let value = atom.within(|| (self.step)(self, atom))?;
+        let value = atom.within(|| (self.visit)(self, atom))?;
         self.done.insert(atom.clone(), value.clone());
         Ok(value)
     }
 
     pub fn descend(&mut self, atom: &Atom) -> Result<Option<Expr>> {
-        let Kind::Ordered(word) = atom.kind() else { return atom.map_children(&mut |child| self.expr(child)) };
-        let values = word.iter().map(|factor| self.atom(&factor.0)).collect::<Result<Vec<_>>>()?;
-        Expr::word_with(word, values)
+        let Kind::Ordered(ordered) = atom.kind() else {
+            return atom.map_children(self.rebuild, &mut |child| self.expr(child));
+        };
+        let values = ordered.iter().map(|factor| self.atom(&factor.0)).collect::<Result<Vec<_>>>()?;
+        Expr::ordered_with(ordered, values)
     }
 }
 
 impl Atom {
+    /// Whether the other atom is this one, or stands in it at any depth.
+    pub fn contains(&self, other: &Self) -> bool {
+        self == other || (!self.is_name() && Expr::from_atom(self.clone()).contains(other))
+    }
+
     /// The atom rebuilt from changed parts, or `None` if none changed. A branch not taken is not visited.
     /// Ordered products have no parts in this sense.
-    pub fn map_children<E: From<crate::Error>>(
+    pub fn map_children<E: From<Error>>(
         &self,
+        rebuild: &dyn Rebuild,
         map: &mut dyn FnMut(&Expr) -> std::result::Result<Expr, E>,
     ) -> std::result::Result<Option<Expr>, E> {
         Ok(match self.kind() {
-            Kind::Symbol(_) | Kind::Wildcard(_) | Kind::Unit { .. } | Kind::Ordered(_) => None,
+            Kind::Symbol(_) | Kind::Constant(_) | Kind::Wildcard(_) | Kind::Unit { .. } | Kind::Ordered(_) => None,
             Kind::Sum(sum) => Some(map(sum)?).filter(|new| new != sum),
             Kind::Power { base, exponent } => {
-                let new = (map(base)?, map(exponent)?);
-                if (&new.0, &new.1) == (base, exponent) { None } else { Some(new.0.pow(&new.1)?) }
+                let (new_base, new_exponent) = (map(base)?, map(exponent)?);
+                let is_unchanged = new_base == *base && new_exponent == *exponent;
+                if is_unchanged { None } else { Some(rebuild.pow(&new_base, &new_exponent)?) }
             }
             Kind::List(list) => {
-                let old = Value::List(list.clone());
+                let old = Array::List(list.clone());
                 let new = old.map(map)?;
                 if new == old { None } else { Some(new.into_argument()?) }
             }
@@ -66,16 +76,14 @@ impl Atom {
                 let mut arguments: Vec<Expr> = Vec::with_capacity(call.arguments.len());
                 for (index, argument) in call.arguments.iter().enumerate() {
                     let is_needed = match (&call.function, arguments.first()) {
-                        (Function::Builtin(builtin), Some(first)) => builtin.needs_argument(index, first),
+                        (Function::Builtin(builtin), Some(first)) if builtin.is_lazy() => {
+                            builtin.needs_argument(index, rebuild.truth(first))
+                        }
                         _ => true,
                     };
                     arguments.push(if is_needed { map(argument)? } else { Expr::zero() });
                 }
-                if arguments == call.arguments {
-                    None
-                } else {
-                    Some(Call { function: call.function.clone(), arguments, orders: call.orders.clone() }.evaluate()?)
-                }
+                if arguments == call.arguments { None } else { Some(rebuild.call(call.with_arguments(arguments))?) }
             }
         })
     }
@@ -83,12 +91,20 @@ impl Atom {
 
 impl Expr {
     /// Puts a value in place of each atom that has one.
-    pub fn with_atoms(&self, values: &[Option<Self>]) -> Result<Self> {
+    pub fn with_atoms(&self, values: &[Option<Self>], rebuild: &dyn Rebuild) -> Result<Self> {
         if values.iter().all(Option::is_none) {
             return Ok(self.clone());
         }
         if let (Some(_), [Some(value)]) = (self.as_atom(), values) {
             return Ok(value.clone());
+        }
+        for (value, (lowest, _)) in values.iter().zip(self.poly().exponent_ranges()) {
+            if let Some(divisor) = value
+                && lowest < 0
+                && !divisor.has_operators()
+            {
+                rebuild.check_divisor(divisor)?;
+            }
         }
         // The right side of a rule is often so short that there is nothing to factor out.
         let value = |(variable, exponent): (u32, i32)| match &values[variable as usize] {
@@ -112,13 +128,21 @@ impl Expr {
     }
 
     /// Replaces atoms, all at once and at every depth.
-    pub fn replace_atoms(&self, value_of: impl Fn(&Atom) -> Option<Self> + Sync) -> Result<Self> {
-        Walk::new(&|walk, atom| value_of(atom).map_or_else(|| walk.descend(atom), |value| Ok(Some(value)))).expr(self)
+    pub fn replace_atoms(
+        &self,
+        rebuild: &dyn Rebuild,
+        value_of: impl Fn(&Atom) -> Option<Self> + Sync,
+    ) -> Result<Self> {
+        let visit = |walk: &mut Walk<'_>, atom: &Atom| match value_of(atom) {
+            Some(value) => Ok(Some(value)),
+            None => walk.descend(atom),
+        };
+        Walk::rebuilding(rebuild, &visit).expr(self)
     }
 
     /// Opens every `keep`.
-    pub fn expand(&self) -> Result<Self> {
-        Walk::new(&|walk, atom| match atom.argument_of(Builtin::Keep) {
+    pub fn expand(&self, rebuild: &dyn Rebuild) -> Result<Self> {
+        Walk::rebuilding(rebuild, &|walk, atom| match atom.argument_of(Builtin::Keep) {
             Some(kept) => walk.expr(kept).map(Some),
             None => walk.descend(atom),
         })
@@ -148,7 +172,7 @@ impl Expr {
         self.atoms().iter().any(Atom::is_unit) || (!self.is_plain() && self.all_atoms().into_iter().any(Atom::is_unit))
     }
 
-    /// The symbols at any depth, in order.
+    /// The symbols and constants at any depth, in order.
     pub fn symbols(&self) -> Vec<&Atom> {
         let mut symbols = self.all_atoms();
         symbols.retain(|atom| atom.as_symbol().is_some());

@@ -2,31 +2,29 @@
 
 use hashbrown::HashMap;
 
-use super::shape::{AtomShape, Factor, TermShape};
-use super::{Form, Pattern};
-use crate::atom::{Atom, Kind};
-use crate::expr::Expr;
-use crate::function::Function;
+use super::template::{AtomTemplate, FactorTemplate, TermTemplate};
+use super::{Pattern, Top};
+use crate::expr::{Atom, Expr, Function, Kind};
 
 /// Each pattern is filed under one atom that it needs, the one with the fewest patterns so far.
 /// It is known by the order in which it came.
 #[derive(Default)]
 pub struct PatternIndex {
     exact: HashMap<Atom, Vec<usize>>,
-    calls: HashMap<Function, Calls>,
+    calls: HashMap<Function, FiledByFunction>,
     anywhere: Vec<usize>,
     len: usize,
 }
 
 #[derive(Default)]
-struct Calls {
-    positions: Vec<Position>,
+struct FiledByFunction {
+    positions: Vec<FiledByArgument>,
     others: Vec<usize>,
 }
 
 /// The patterns that need a certain argument at one position, or a call of a certain function there.
 #[derive(Default)]
-struct Position {
+struct FiledByArgument {
     by_value: HashMap<Expr, Vec<usize>>,
     by_function: HashMap<Function, Vec<usize>>,
 }
@@ -45,13 +43,13 @@ fn declared_function(expr: &Expr) -> Option<&Function> {
     Some(&expr.as_atom()?.as_call()?.function).filter(|function| !matches!(function, Function::Builtin(_)))
 }
 
-fn atom_anchors(shape: &AtomShape) -> Vec<Anchor<'_>> {
-    match shape {
-        AtomShape::Exact(atom) => vec![Anchor::Atom(atom)],
-        AtomShape::Call(call, shapes) => {
-            let narrow = shapes.iter().filter_map(|(position, shape)| match shape.wildcards[..] {
-                [] => Some(Anchor::Argument(&call.function, *position, &shape.expr)),
-                _ => Some(Anchor::InnerCall(&call.function, *position, declared_function(&shape.expr)?)),
+fn atom_anchors(template: &AtomTemplate) -> Vec<Anchor<'_>> {
+    match template {
+        AtomTemplate::Exact(atom) => vec![Anchor::Atom(atom)],
+        AtomTemplate::Call(call, templates) => {
+            let narrow = templates.iter().filter_map(|(position, template)| match template.wildcards[..] {
+                [] => Some(Anchor::Argument(&call.function, *position, &template.expr)),
+                _ => Some(Anchor::InnerCall(&call.function, *position, declared_function(&template.expr)?)),
             });
             let anchors: Vec<_> = narrow.collect();
             if anchors.is_empty() { vec![Anchor::Call(&call.function)] } else { anchors }
@@ -60,22 +58,24 @@ fn atom_anchors(shape: &AtomShape) -> Vec<Anchor<'_>> {
     }
 }
 
-fn term_anchors(term: &TermShape) -> Vec<Anchor<'_>> {
+fn term_anchors(term: &TermTemplate) -> Vec<Anchor<'_>> {
     let of_factors = term.factors.iter().flat_map(|factor| match factor {
-        Factor::Whole(shape, _) => atom_anchors(shape),
+        FactorTemplate::Whole(template, _) => atom_anchors(template),
         // The `z` of `z^?n`.
-        Factor::Power(base, _) if base.wildcards.is_empty() => Vec::from_iter(base.expr.as_atom().map(Anchor::Atom)),
-        Factor::Power(..) => Vec::new(),
+        FactorTemplate::Power(base, _) if base.wildcards.is_empty() => {
+            Vec::from_iter(base.expr.as_atom().map(Anchor::Atom))
+        }
+        FactorTemplate::Power(..) => Vec::new(),
     });
-    of_factors.chain(term.word.iter().flat_map(atom_anchors)).collect()
+    of_factors.chain(term.ordered.iter().flat_map(atom_anchors)).collect()
 }
 
 impl PatternIndex {
     pub fn push(&mut self, pattern: &Pattern) {
-        let anchors = match &pattern.form {
-            Form::Atom(shape) => atom_anchors(shape),
-            Form::Term(term) => term_anchors(term),
-            Form::Sum(terms) => term_anchors(&terms[0].0),
+        let anchors = match &pattern.top {
+            Top::Atom(template) => atom_anchors(template),
+            Top::Term(term) => term_anchors(term),
+            Top::Sum(terms) => term_anchors(&terms[0].0),
         };
         let number = self.len;
         match anchors.into_iter().min_by_key(|&anchor| self.file(anchor).len()) {
@@ -98,9 +98,9 @@ impl PatternIndex {
         }
     }
 
-    fn position(&mut self, function: &Function, position: usize) -> &mut Position {
+    fn position(&mut self, function: &Function, position: usize) -> &mut FiledByArgument {
         let positions = &mut self.calls.entry(function.clone()).or_default().positions;
-        positions.resize_with(positions.len().max(position + 1), Position::default);
+        positions.resize_with(positions.len().max(position + 1), FiledByArgument::default);
         &mut positions[position]
     }
 
@@ -116,7 +116,7 @@ impl PatternIndex {
     fn collect(&self, atom: &Atom, found: &mut Vec<usize>) {
         found.extend(self.exact.get(atom).into_iter().flatten());
         match atom.kind() {
-            Kind::Ordered(word) => word.iter().for_each(|letter| self.collect(&letter.0, found)),
+            Kind::Ordered(ordered) => ordered.iter().for_each(|letter| self.collect(&letter.0, found)),
             Kind::Power { base, .. } => {
                 found.extend(base.as_atom().and_then(|base| self.exact.get(base)).into_iter().flatten())
             }

@@ -2,12 +2,10 @@
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
+use symachin_kernel::sparse::{Collector, Power, checked_exponent};
 
 use super::matcher::Rest;
-use crate::atom::Atom;
-use crate::error::Result;
-use crate::expr::{Expr, Word};
-use crate::poly::{Collector, Power, checked_exponent};
+use crate::expr::{Atom, Expr, Ordered, Result};
 
 /// A longer value is left to the kernel's products.
 const LONGEST_SPLICED: usize = 16;
@@ -24,12 +22,12 @@ impl Leftover {
     /// The commuting factors, and the operators before the match.
     pub fn left(&self) -> Result<Expr> {
         let mut factors = self.rest.items()?;
-        factors.push(Expr::from_word(&[&self.before])?);
+        factors.push(Expr::from_ordered(&[&self.before])?);
         Expr::product(&factors)
     }
 
     pub fn right(&self) -> Result<Expr> {
-        Expr::from_word(&[&self.after])
+        Expr::from_ordered(&[&self.after])
     }
 
     /// The sum of all `left * value * right`. No product becomes an expression of its own.
@@ -39,8 +37,8 @@ impl Leftover {
         let mut terms = Vec::new();
         for (leftover, value) in short {
             for index in 0..value.term_count() {
-                let word: [&Word; 3] = [&leftover.before, value.word(index), &leftover.after];
-                let ordered = Atom::of_word(&word)?;
+                let ordered: [&Ordered; 3] = [&leftover.before, value.ordered(index), &leftover.after];
+                let ordered = Atom::of_ordered(&ordered)?;
                 let own = leftover
                     .rest
                     .factors

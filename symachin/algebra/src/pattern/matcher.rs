@@ -2,13 +2,11 @@
 //! Each method calls `then` for every way to match, and stops when that returns true.
 
 use smallvec::SmallVec;
+use symachin_kernel::{meter, stack};
 
-use super::shape::{self, AtomShape, Factor, Shape, TermShape};
-use crate::atom::{Atom, Kind};
-use crate::error::Result;
-use crate::expr::Expr;
-use crate::number::Rational;
-use crate::{meter, stack};
+use super::template::{self, AtomTemplate, ExprTemplate, FactorTemplate, TermTemplate};
+use crate::expr::{Atom, Expr, Kind, Rational, Result};
+use crate::prove::Checked;
 
 pub struct Matcher<'a> {
     pub wildcards: &'a [Atom],
@@ -62,11 +60,11 @@ impl Rest {
 impl<'a> Matcher<'a> {
     pub fn instance(&self, pattern: &Expr) -> Result<Expr> {
         let value = |atom: &Atom| self.bindings[self.wildcards.iter().position(|wildcard| wildcard == atom)?].clone();
-        pattern.replace_atoms(value)
+        pattern.replace_atoms(&Checked, value)
     }
 
-    pub fn is_bound(&self, shape: &Shape) -> bool {
-        shape.wildcards.iter().all(|&number| self.bindings[number].is_some())
+    pub fn is_bound(&self, template: &ExprTemplate) -> bool {
+        template.wildcards.iter().all(|&number| self.bindings[number].is_some())
     }
 
     pub fn bind(&mut self, number: usize, value: &Expr, then: Then<'_, 'a>) -> Result<bool> {
@@ -79,11 +77,11 @@ impl<'a> Matcher<'a> {
         outcome
     }
 
-    pub fn whole(&mut self, shape: &Shape, target: &Expr, then: Then<'_, 'a>) -> Result<bool> {
+    pub fn whole(&mut self, template: &ExprTemplate, target: &Expr, then: Then<'_, 'a>) -> Result<bool> {
         meter::spend(10)?;
-        match (&shape.terms[..], &shape.wild[..]) {
+        match (&template.terms[..], &template.wild[..]) {
             ([], []) => {
-                if shape.expr == *target {
+                if template.expr == *target {
                     then(self)
                 } else {
                     Ok(false)
@@ -91,18 +89,18 @@ impl<'a> Matcher<'a> {
             }
             ([], &[number]) => self.bind(number, target, then),
             // With its wildcards known, a pattern is a value: `f(?n, ?n + 1)` matches `f(3, 4)`.
-            _ if self.is_bound(shape) => match self.instance(&shape.expr) {
+            _ if self.is_bound(template) => match self.instance(&template.expr) {
                 Ok(instance) if instance == *target => then(self),
                 Err(error) if error.is_abort() => Err(error),
                 _ => Ok(false),
             },
             ([term], []) => stack::deeper(|| self.whole_term(term, target, then)),
-            _ => stack::deeper(|| self.terms(&shape.terms, &shape.wild, target, then)),
+            _ => stack::deeper(|| self.terms(&template.terms, &template.wild, target, then)),
         }
     }
 
     /// Each of the terms takes one of the target, and the wildcards share the others.
-    fn terms(&mut self, terms: &[TermShape], wild: &[usize], target: &Expr, then: Then<'_, 'a>) -> Result<bool> {
+    fn terms(&mut self, terms: &[TermTemplate], wild: &[usize], target: &Expr, then: Then<'_, 'a>) -> Result<bool> {
         let count = target.term_count();
         if count < terms.len() + wild.len() || (wild.is_empty() && count > terms.len()) {
             return Ok(false);
@@ -179,27 +177,27 @@ impl<'a> Matcher<'a> {
         Ok(false)
     }
 
-    fn whole_term(&mut self, shape: &TermShape, target: &Expr, then: Then<'_, 'a>) -> Result<bool> {
+    fn whole_term(&mut self, template: &TermTemplate, target: &Expr, then: Then<'_, 'a>) -> Result<bool> {
         let is_one_factor = target.term_count() == 1
             && target.coefficient(0).is_one()
             && target.atoms().len() == 1
             && !target.has_operators();
-        if let ([Factor::Power(base, exponent)], [], [], true) =
-            (&shape.factors[..], &shape.wild[..], &shape.word[..], shape.coefficient.is_one())
+        if let ([FactorTemplate::Power(base, exponent)], [], [], true) =
+            (&template.factors[..], &template.wild[..], &template.ordered[..], template.coefficient.is_one())
             && !is_one_factor
         {
             return self.whole(exponent, &Expr::one(), &mut |matcher| matcher.whole(base, target, then));
         }
-        let Some(rest) = (target.term_count() == 1).then(|| Rest::of(target, 0).over(&shape.coefficient)).flatten()
+        let Some(rest) = (target.term_count() == 1).then(|| Rest::of(target, 0).over(&template.coefficient)).flatten()
         else {
             return Ok(false);
         };
-        let letters = shape::letters(target.word(0))?;
-        self.factors(&shape.factors, &rest, &mut |matcher, rest| {
-            if shape.word.is_empty() {
-                return matcher.leftover_factors(&shape.wild, rest, &letters, then);
+        let letters = template::letters(target.ordered(0))?;
+        self.factors(&template.factors, &rest, &mut |matcher, rest| {
+            if template.ordered.is_empty() {
+                return matcher.leftover_factors(&template.wild, rest, &letters, then);
             }
-            matcher.word(&shape.word, &letters, &rest.items()?, then)
+            matcher.ordered(&template.ordered, &letters, &rest.items()?, then)
         })
     }
 
@@ -210,7 +208,7 @@ impl<'a> Matcher<'a> {
         {
             let factors: Vec<_> = value
                 .factors(0)
-                .map(|(atom, exponent)| Factor::Whole(AtomShape::Exact(atom.clone()), exponent))
+                .map(|(atom, exponent)| FactorTemplate::Whole(AtomTemplate::Exact(atom.clone()), exponent))
                 .collect();
             let Some(rest) = rest.clone().over(&value.coefficient(0)) else { return Ok(false) };
             let others: Vec<usize> = wild.iter().copied().filter(|&other| other != number).collect();
@@ -232,46 +230,48 @@ impl<'a> Matcher<'a> {
     }
 
     /// A wildcard among operators takes a run of them. The first takes the commuting factors too.
-    fn word(
+    fn ordered(
         &mut self,
-        shapes: &[AtomShape],
+        templates: &[AtomTemplate],
         letters: &[&Atom],
         commuting: &[Expr],
         then: Then<'_, 'a>,
     ) -> Result<bool> {
-        match (shapes, letters) {
+        match (templates, letters) {
             ([], _) => Ok(letters.is_empty() && commuting.is_empty() && then(self)?),
-            ([AtomShape::Wild(number), others @ ..], _) => {
+            ([AtomTemplate::Wild(number), others @ ..], _) => {
                 for length in usize::from(commuting.is_empty())..=letters.len() {
                     let run: Vec<_> = letters[..length].iter().map(|&letter| (letter.clone(), 1)).collect();
-                    let value = Expr::product(commuting)?.mul(&Expr::from_word(&[&run])?)?;
-                    if self.bind(*number, &value, &mut |matcher| matcher.word(others, &letters[length..], &[], then))? {
+                    let value = Expr::product(commuting)?.mul(&Expr::from_ordered(&[&run])?)?;
+                    if self
+                        .bind(*number, &value, &mut |matcher| matcher.ordered(others, &letters[length..], &[], then))?
+                    {
                         return Ok(true);
                     }
                 }
                 Ok(false)
             }
             ([first, others @ ..], [letter, rest @ ..]) => {
-                self.atom(first, letter, &mut |matcher| matcher.word(others, rest, commuting, then))
+                self.atom(first, letter, &mut |matcher| matcher.ordered(others, rest, commuting, then))
             }
             (_, []) => Ok(false),
         }
     }
 
     /// Takes each factor of the pattern out of the rest.
-    pub fn factors(&mut self, factors: &[Factor], rest: &Rest, then: ThenWith<'_, 'a, Rest>) -> Result<bool> {
+    pub fn factors(&mut self, factors: &[FactorTemplate], rest: &Rest, then: ThenWith<'_, 'a, Rest>) -> Result<bool> {
         let [first, others @ ..] = factors else { return then(self, rest) };
         for (index, (atom, own)) in rest.factors.iter().enumerate().filter(|factor| factor.1.1 != 0) {
             let mut go_on = |matcher: &mut Self, taken| matcher.factors(others, &rest.without(index, taken), then);
             let is_done = match first {
-                Factor::Whole(shape, wanted) => {
-                    own / wanted > 0 && self.atom(shape, atom, &mut |matcher| go_on(matcher, *wanted))?
+                FactorTemplate::Whole(template, wanted) => {
+                    own / wanted > 0 && self.atom(template, atom, &mut |matcher| go_on(matcher, *wanted))?
                 }
-                Factor::Power(base_shape, exponent_shape) => {
+                FactorTemplate::Power(base_template, exponent_template) => {
                     let (base, exponent) = atom.base_and_exponent();
                     let exponent = exponent.scale(&i64::from(*own).into())?;
-                    self.whole(base_shape, &base, &mut |matcher| {
-                        matcher.whole(exponent_shape, &exponent, &mut |matcher| go_on(matcher, *own))
+                    self.whole(base_template, &base, &mut |matcher| {
+                        matcher.whole(exponent_template, &exponent, &mut |matcher| go_on(matcher, *own))
                     })?
                 }
             };
@@ -282,25 +282,30 @@ impl<'a> Matcher<'a> {
         Ok(false)
     }
 
-    pub fn atom(&mut self, shape: &AtomShape, atom: &Atom, then: Then<'_, 'a>) -> Result<bool> {
-        match (shape, atom.kind()) {
-            (AtomShape::Exact(wanted), _) if wanted == atom => then(self),
-            (AtomShape::Wild(number), _) => self.bind(*number, &Expr::from_atom(atom.clone()), then),
-            (AtomShape::Call(wanted, shapes), Kind::Call(call))
+    pub fn atom(&mut self, template: &AtomTemplate, atom: &Atom, then: Then<'_, 'a>) -> Result<bool> {
+        match (template, atom.kind()) {
+            (AtomTemplate::Exact(wanted), _) if wanted == atom => then(self),
+            (AtomTemplate::Wild(number), _) => self.bind(*number, &Expr::from_atom(atom.clone()), then),
+            (AtomTemplate::Call(wanted, templates), Kind::Call(call))
                 if wanted.function == call.function && wanted.orders == call.orders =>
             {
-                Ok(shapes.len() == call.arguments.len() && self.arguments(shapes, &call.arguments, then)?)
+                Ok(templates.len() == call.arguments.len() && self.arguments(templates, &call.arguments, then)?)
             }
-            (AtomShape::List(shapes), Kind::List(list)) if shapes.len() == list.items().len() => {
-                self.arguments(shapes, &shape::list_arguments(list)?, then)
+            (AtomTemplate::List(templates), Kind::List(list)) if templates.len() == list.items().len() => {
+                self.arguments(templates, &template::list_arguments(list)?, then)
             }
-            (AtomShape::Sum(shape), Kind::Sum(sum)) => self.whole(shape, sum, then),
+            (AtomTemplate::Sum(template), Kind::Sum(sum)) => self.whole(template, sum, then),
             _ => Ok(false),
         }
     }
 
-    fn arguments(&mut self, shapes: &[(usize, Shape)], arguments: &[Expr], then: Then<'_, 'a>) -> Result<bool> {
-        let [(position, first), others @ ..] = shapes else { return then(self) };
+    fn arguments(
+        &mut self,
+        templates: &[(usize, ExprTemplate)],
+        arguments: &[Expr],
+        then: Then<'_, 'a>,
+    ) -> Result<bool> {
+        let [(position, first), others @ ..] = templates else { return then(self) };
         self.whole(first, &arguments[*position], &mut |matcher| matcher.arguments(others, arguments, then))
     }
 }

@@ -1,20 +1,25 @@
 //! Patterns with wildcards, matched by backtracking. Matches are offered in an order that depends only on
 //! the structure of the target and on the numbers of the wildcards.
 
+mod group;
 mod index;
 mod leftover;
 mod matcher;
-mod shape;
+mod substitute;
+mod template;
 mod top;
 
+use group::Divisors;
+use matcher::Matcher;
+use template::{AtomTemplate, ExprTemplate, FactorTemplate, TermTemplate};
+
+use crate::expr::{Atom, Error, Expr, Kind, Result};
+
+pub use group::{Divisor, group};
 pub use index::PatternIndex;
 pub use leftover::Leftover;
-use matcher::Matcher;
-use shape::{AtomShape, Factor, Shape, TermShape};
-
-use crate::atom::Atom;
-use crate::error::{Error, Result};
-use crate::expr::Expr;
+pub use substitute::Substitution;
+pub use top::Accept;
 
 /// The value of each wildcard, by its number.
 pub type Bindings = [Option<Expr>];
@@ -22,13 +27,13 @@ pub type Bindings = [Option<Expr>];
 pub struct Pattern {
     expr: Expr,
     wildcards: Vec<Atom>,
-    form: Form,
+    top: Top,
 }
 
-enum Form {
-    Atom(AtomShape),
-    Term(TermShape),
-    Sum(Vec<(TermShape, Shape)>),
+enum Top {
+    Atom(AtomTemplate),
+    Term(TermTemplate),
+    Sum(Vec<(TermTemplate, ExprTemplate)>),
 }
 
 /// What a pattern matches at the top.
@@ -50,32 +55,33 @@ impl Pattern {
 
     pub fn new(expr: Expr, wildcards: usize) -> Result<Self> {
         let wildcards: Vec<Atom> = (0..wildcards).map(|number| Self::wildcard(number).atoms()[0].clone()).collect();
-        let form = if expr.term_count() > 1 {
+        let top = if expr.term_count() > 1 {
             let term = |index| {
                 expr.term(index)
-                    .and_then(|term| Ok((TermShape::new(&term, &wildcards)?, Shape::new(&term, &wildcards)?)))
+                    .and_then(|term| Ok((TermTemplate::new(&term, &wildcards)?, ExprTemplate::new(&term, &wildcards)?)))
             };
             let mut terms = (0..expr.term_count()).map(term).collect::<Result<Vec<_>>>()?;
-            terms
-                .sort_by_key(|(term, shape)| (term.factors.is_empty() && term.word.is_empty(), !shape.wildcards.len()));
-            Form::Sum(terms)
+            terms.sort_by_key(|(term, template)| {
+                (term.factors.is_empty() && term.ordered.is_empty(), !template.wildcards.len())
+            });
+            Top::Sum(terms)
         } else if expr.atoms().is_empty() || !expr.coefficient(0).is_one() {
             return Err(Error::invalid(
                 "a left side cannot be a number or have one as a factor; divide both sides by it",
             ));
         } else {
-            let mut term = TermShape::new(&expr, &wildcards)?;
-            match (&term.factors[..], &term.wild[..], term.word.len()) {
-                ([Factor::Whole(_, 1)], [], 0) => match term.factors.remove(0) {
-                    Factor::Whole(atom, _) => Form::Atom(atom),
-                    Factor::Power(..) => Form::Term(term),
+            let mut term = TermTemplate::new(&expr, &wildcards)?;
+            match (&term.factors[..], &term.wild[..], term.ordered.len()) {
+                ([FactorTemplate::Whole(_, 1)], [], 0) => match term.factors.remove(0) {
+                    FactorTemplate::Whole(atom, _) => Top::Atom(atom),
+                    FactorTemplate::Power(..) => Top::Term(term),
                 },
-                ([], &[number], 0) => Form::Atom(AtomShape::Wild(number)),
-                ([], [], 1) => Form::Atom(term.word.remove(0)),
-                _ => Form::Term(term),
+                ([], &[number], 0) => Top::Atom(AtomTemplate::Wild(number)),
+                ([], [], 1) => Top::Atom(term.ordered.remove(0)),
+                _ => Top::Term(term),
             }
         };
-        Ok(Self { expr, wildcards, form })
+        Ok(Self { expr, wildcards, top })
     }
 
     pub fn expr(&self) -> &Expr {
@@ -83,10 +89,10 @@ impl Pattern {
     }
 
     pub fn reach(&self) -> Reach {
-        match self.form {
-            Form::Atom(_) => Reach::Atom,
-            Form::Term(_) => Reach::Term,
-            Form::Sum(_) => Reach::Sum,
+        match self.top {
+            Top::Atom(_) => Reach::Atom,
+            Top::Term(_) => Reach::Term,
+            Top::Sum(_) => Reach::Sum,
         }
     }
 
@@ -98,8 +104,8 @@ impl Pattern {
     /// Whether a wildcard stands only inside the arguments of calls, so that its value is smaller than what is matched.
     pub fn is_inside_calls(&self, number: usize) -> bool {
         let outside = |atom: &Atom| match atom.kind() {
-            crate::Kind::Ordered(word) => word.iter().any(|letter| letter.0 == self.wildcards[number]),
-            _ => atom.as_call().is_none() && Expr::from_atom(atom.clone()).contains(&self.wildcards[number]),
+            Kind::Ordered(ordered) => ordered.iter().any(|letter| letter.0 == self.wildcards[number]),
+            _ => atom.as_call().is_none() && atom.contains(&self.wildcards[number]),
         };
         !self.expr.atoms().iter().any(outside)
     }
@@ -114,7 +120,7 @@ impl Pattern {
 
     /// Offers each match to `accept` until it takes one. Returns whether it did.
     pub fn match_atom(&self, atom: &Atom, accept: &mut (dyn FnMut(&Bindings) -> bool + Send)) -> Result<bool> {
-        let Form::Atom(shape) = &self.form else { return Ok(false) };
-        self.matcher().atom(shape, atom, &mut |matcher| Ok(accept(&matcher.bindings)))
+        let Top::Atom(template) = &self.top else { return Ok(false) };
+        self.matcher().atom(template, atom, &mut |matcher| Ok(accept(&matcher.bindings)))
     }
 }

@@ -3,12 +3,9 @@
 use hashbrown::HashMap;
 
 use super::matcher::{Matcher, Rest, Then, ThenWith};
-use super::shape::{self, AtomShape, Shape, TermShape};
-use super::{Bindings, Form, Leftover, Pattern};
-use crate::atom::Atom;
-use crate::error::Result;
-use crate::expr::Expr;
-use crate::number::Rational;
+use super::template::{self, AtomTemplate, ExprTemplate, TermTemplate};
+use super::{Bindings, Leftover, Pattern, Top};
+use crate::expr::{Atom, Expr, Rational, Result};
 
 /// A match, before its leftover is worth building.
 struct Site<'s> {
@@ -17,13 +14,13 @@ struct Site<'s> {
     after: &'s [&'s Atom],
 }
 
-fn word_of(letters: &[&Atom]) -> Vec<(Atom, i32)> {
+fn ordered_of(letters: &[&Atom]) -> Vec<(Atom, i32)> {
     letters.iter().map(|&letter| (letter.clone(), 1)).collect()
 }
 
 impl Site<'_> {
     fn leftover(&self, times: i32) -> Leftover {
-        Leftover { rest: self.rest.clone(), before: word_of(self.before), after: word_of(self.after), times }
+        Leftover { rest: self.rest.clone(), before: ordered_of(self.before), after: ordered_of(self.after), times }
     }
 
     /// Takes the same factors from `whole` again, as often as they are there.
@@ -41,22 +38,23 @@ type AtSite<'t, 'a> = &'t mut (dyn FnMut(&mut Matcher<'a>, Site<'_>) -> Result<b
 impl<'a> Matcher<'a> {
     fn part_of_term(
         &mut self,
-        shape: &TermShape,
+        template: &TermTemplate,
         rest: &Rest,
         letters: &[&Atom],
         then: AtSite<'_, 'a>,
     ) -> Result<bool> {
         let mut at = |matcher: &mut Self, before, after| {
-            matcher.factors(&shape.factors, rest, &mut |matcher, rest| {
-                matcher
-                    .single_factors(&shape.wild, rest, &mut |matcher, rest| then(matcher, Site { rest, before, after }))
+            matcher.factors(&template.factors, rest, &mut |matcher, rest| {
+                matcher.single_factors(&template.wild, rest, &mut |matcher, rest| {
+                    then(matcher, Site { rest, before, after })
+                })
             })
         };
-        if shape.word.is_empty() {
+        if template.ordered.is_empty() {
             return at(self, &[], letters);
         }
-        for (start, window) in letters.windows(shape.word.len()).enumerate() {
-            if self.neighbours(&shape.word, window, &mut |matcher| {
+        for (start, window) in letters.windows(template.ordered.len()).enumerate() {
+            if self.neighbours(&template.ordered, window, &mut |matcher| {
                 at(matcher, &letters[..start], &letters[start + window.len()..])
             })? {
                 return Ok(true);
@@ -65,11 +63,11 @@ impl<'a> Matcher<'a> {
         Ok(false)
     }
 
-    fn neighbours(&mut self, shapes: &[AtomShape], letters: &[&Atom], then: Then<'_, 'a>) -> Result<bool> {
-        let ([first, others @ ..], [letter, rest @ ..]) = (shapes, letters) else { return then(self) };
+    fn neighbours(&mut self, templates: &[AtomTemplate], letters: &[&Atom], then: Then<'_, 'a>) -> Result<bool> {
+        let ([first, others @ ..], [letter, rest @ ..]) = (templates, letters) else { return then(self) };
         let go_on = &mut |matcher: &mut Self| matcher.neighbours(others, rest, then);
         match first {
-            AtomShape::Wild(number) => self.bind(*number, &Expr::operator((*letter).clone())?, go_on),
+            AtomTemplate::Wild(number) => self.bind(*number, &Expr::operator((*letter).clone())?, go_on),
             _ => self.atom(first, letter, go_on),
         }
     }
@@ -104,7 +102,7 @@ struct Multiplier {
 }
 
 /// The terms of a sum that are still free to be matched.
-struct Terms<'t> {
+struct FreeTerms<'t> {
     terms: &'t [Expr],
     numbers: HashMap<&'t Expr, usize>,
     is_free: &'t mut [bool],
@@ -113,21 +111,21 @@ struct Terms<'t> {
 impl<'a> Matcher<'a> {
     fn other_terms(
         &mut self,
-        shapes: &[(TermShape, Shape)],
+        templates: &[(TermTemplate, ExprTemplate)],
         multiplier: &Multiplier,
-        terms: &mut Terms<'_>,
+        terms: &mut FreeTerms<'_>,
         then: Then<'_, 'a>,
     ) -> Result<bool> {
-        let [(_, shape), others @ ..] = shapes else { return then(self) };
-        let mut take = |matcher: &mut Self, terms: &mut Terms<'_>, number: usize| {
+        let [(_, template), others @ ..] = templates else { return then(self) };
+        let mut take = |matcher: &mut Self, terms: &mut FreeTerms<'_>, number: usize| {
             terms.is_free[number] = false;
             let is_done = matcher.other_terms(others, multiplier, terms, then)?;
             terms.is_free[number] = !is_done;
             Ok(is_done)
         };
-        if self.is_bound(shape) {
+        if self.is_bound(template) {
             let wanted =
-                Expr::product(&[multiplier.left.clone(), self.instance(&shape.expr)?, multiplier.right.clone()])?;
+                Expr::product(&[multiplier.left.clone(), self.instance(&template.expr)?, multiplier.right.clone()])?;
             let found = terms.numbers.get(&wanted).copied().filter(|&number| terms.is_free[number]);
             return found.map_or(Ok(false), |number| take(self, terms, number));
         }
@@ -143,7 +141,7 @@ impl<'a> Matcher<'a> {
                 .all(|(atom, wanted)| term.factors(0).any(|own| own.0 == atom && own.1 / wanted > 0));
             if terms.is_free[number]
                 && is_divided
-                && self.whole(shape, &term.mul(&over_multiplier)?, &mut |matcher| take(matcher, terms, number))?
+                && self.whole(template, &term.mul(&over_multiplier)?, &mut |matcher| take(matcher, terms, number))?
             {
                 return Ok(true);
             }
@@ -152,17 +150,18 @@ impl<'a> Matcher<'a> {
     }
 }
 
-type Accept<'t> = &'t mut (dyn FnMut(&Bindings) -> bool + Send);
+/// Is offered a match, and says whether it takes it.
+pub type Accept<'t> = &'t mut (dyn FnMut(&Bindings) -> bool + Send);
 
 impl Pattern {
     /// The first match in a term that `accept` takes. With `repeats`, it goes as often as it divides the term,
     /// and a lone symbol or call also goes from a denominator.
     pub fn match_term(&self, expr: &Expr, term: usize, repeats: bool, accept: Accept<'_>) -> Result<Option<Leftover>> {
-        let (rest, letters) = (Rest::of(expr, term), shape::letters(expr.word(term))?);
+        let (rest, letters) = (Rest::of(expr, term), template::letters(expr.ordered(term))?);
         let mut found = None;
-        match &self.form {
-            Form::Sum(_) => {}
-            Form::Atom(_) => {
+        match &self.top {
+            Top::Sum(_) => {}
+            Top::Atom(_) => {
                 for (index, (atom, exponent)) in
                     rest.factors.iter().enumerate().filter(|factor| repeats || factor.1.1 > 0)
                 {
@@ -181,10 +180,11 @@ impl Pattern {
                     }
                 }
             }
-            Form::Term(shape) => {
-                self.matcher().part_of_term(shape, &rest, &letters, &mut |matcher, site| {
+            Top::Term(template) => {
+                self.matcher().part_of_term(template, &rest, &letters, &mut |matcher, site| {
                     if accept(&matcher.bindings) {
-                        let can_repeat = repeats && shape.word.is_empty() && site.rest.coefficient == rest.coefficient;
+                        let can_repeat =
+                            repeats && template.ordered.is_empty() && site.rest.coefficient == rest.coefficient;
                         found = Some(if can_repeat { site.repeated(&rest) } else { site.leftover(1) });
                     }
                     Ok(found.is_some())
@@ -196,30 +196,31 @@ impl Pattern {
 
     /// As `match_atom`, for one operator of an ordered product.
     pub fn match_letter(&self, letter: &Atom, accept: Accept<'_>) -> Result<bool> {
-        let Form::Atom(shape) = &self.form else { return Ok(false) };
-        self.matcher().neighbours(std::slice::from_ref(shape), &[letter], &mut |matcher| Ok(accept(&matcher.bindings)))
+        let Top::Atom(template) = &self.top else { return Ok(false) };
+        self.matcher()
+            .neighbours(std::slice::from_ref(template), &[letter], &mut |matcher| Ok(accept(&matcher.bindings)))
     }
 
     /// Matches among the free terms, of which no two share one, in the order in which `accept` took them.
     /// The terms that they use are free no longer.
     pub fn match_sums(&self, terms: &[Expr], is_free: &mut [bool], accept: Accept<'_>) -> Result<Vec<Leftover>> {
-        let Form::Sum(shapes) = &self.form else { return Ok(Vec::new()) };
-        let mut free = Terms { terms, numbers: terms.iter().zip(0..).collect(), is_free };
+        let Top::Sum(templates) = &self.top else { return Ok(Vec::new()) };
+        let mut free = FreeTerms { terms, numbers: terms.iter().zip(0..).collect(), is_free };
         let mut found = Vec::new();
         for (number, term) in terms.iter().enumerate() {
             if !std::mem::replace(&mut free.is_free[number], false) {
                 continue;
             }
             let mut rest = Rest::of(term, 0);
-            rest.coefficient = rest.coefficient.divide(&shapes[0].0.coefficient)?;
+            rest.coefficient = rest.coefficient.divide(&templates[0].0.coefficient)?;
             let is_taken = self.matcher().part_of_term(
-                &shapes[0].0,
+                &templates[0].0,
                 &rest,
-                &shape::letters(term.word(0))?,
+                &template::letters(term.ordered(0))?,
                 &mut |matcher, site| {
                     let leftover = site.leftover(1);
                     let multiplier = Multiplier { left: leftover.left()?, right: leftover.right()? };
-                    let is_done = matcher.other_terms(&shapes[1..], &multiplier, &mut free, &mut |matcher| {
+                    let is_done = matcher.other_terms(&templates[1..], &multiplier, &mut free, &mut |matcher| {
                         Ok(accept(&matcher.bindings))
                     })?;
                     found.extend(is_done.then_some(leftover));

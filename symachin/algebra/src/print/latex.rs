@@ -1,9 +1,10 @@
 //! LaTeX that needs only `amsmath`. No name or text can become a command.
 
+use symachin_kernel::stack;
+
 use super::letters::letter_name;
 use super::math::{Math, Typesetter};
-use crate::list::Value;
-use crate::stack;
+use crate::expr::Array;
 
 /// Beyond Latin-1, the letters and marks that pdflatex has in its T1 encoding.
 const ALSO_KNOWN: &str = "ĂăĄąĆćČčĎďĐđĘęĚěĞğİıĹĺĽľŁłŃńŇňŐőŒœŔŕŘřŚśŞşŠšŢţŤťŮůŰűŸŹźŻżŽž–—‘’“”„…†‡•€";
@@ -91,7 +92,7 @@ impl Math {
                 _ => word(name, "mathrm", "textrm"),
             },
             Self::Number(digits) => digits.clone(),
-            Self::Sign(text) => sign(text).into(),
+            Self::Glyph(text) => sign(text).into(),
             Self::Minus => "-".into(),
             Self::Thin => r"\,".into(),
             Self::Fraction(parts) => format!(r"\frac{{{}}}{{{}}}", parts[0].to_latex(), parts[1].to_latex()),
@@ -140,8 +141,6 @@ impl Math {
     }
 }
 
-impl Value {
-    pub fn to_latex(&self) -> String {
-        Typesetter { factors_left: usize::MAX }.value(self).to_latex()
-    }
+pub fn to_latex(array: &Array) -> String {
+    Typesetter { factors_left: usize::MAX }.value(array).to_latex()
 }

@@ -4,12 +4,9 @@ use std::cmp::Ordering;
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
+use symachin_kernel::meter::Meter;
 
-use crate::atom::{Atom, Kind};
-use crate::error::Result;
-use crate::expr::Expr;
-use crate::meter::Meter;
-use crate::number::Rational;
+use crate::expr::{Atom, Expr, Kind, Rational, Result};
 
 /// Roots of numbers below this are written as one, `sqrt(6)`; reading them back factors them again.
 const SMALL_NUMBER: i64 = 1 << 16;
@@ -51,105 +48,102 @@ impl Factor {
 
 fn degree(atom: &Atom) -> f64 {
     match atom.kind() {
-        _ if atom.is_constant() && !atom.is_pi() => 0.0,
+        _ if atom.is_constant() && atom.as_constant().is_none() => 0.0,
         Kind::Power { exponent, .. } => exponent.as_number().map_or(1.0, |number| number.to_f64()),
-        Kind::Ordered(word) => word.iter().map(|factor| f64::from(factor.1)).sum(),
+        Kind::Ordered(ordered) => ordered.iter().map(|factor| f64::from(factor.1)).sum(),
         _ => 1.0,
     }
 }
 
-impl Expr {
-    /// The indices of the terms by falling total degree, then by the names of their factors.
-    pub fn term_order(&self) -> Vec<usize> {
-        let degrees: Vec<f64> = self.atoms().iter().map(degree).collect();
-        let of_term = |index| {
-            self.poly()
-                .monomial(index)
-                .map(|power| degrees[power.variable as usize] * f64::from(power.exponent))
-                .fold(0.0, |a, b| a + b)
-        };
-        let mut order: Vec<(f64, usize)> = (0..self.term_count()).map(|index| (of_term(index), index)).collect();
-        // The stored order is that of the names, except that it has 1/y before 1/x.
-        let has_denominators = self.poly().exponent_ranges().iter().any(|range| range.0 < 0);
-        let names = |index| {
-            self.poly().monomial(index).map(|power| (power.exponent < 0, power.variable, -power.exponent.abs()))
-        };
-        let by_names =
-            |a, b| if has_denominators { names(a).chain([LAST]).cmp(names(b).chain([LAST])) } else { Ordering::Equal };
-        order.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| by_names(a.1, b.1)));
-        order.into_iter().map(|term| term.1).collect()
-    }
+/// The indices of the terms by falling total degree, then by the names of their factors.
+pub fn term_order(expr: &Expr) -> Vec<usize> {
+    let degrees: Vec<f64> = expr.atoms().iter().map(degree).collect();
+    let of_term = |index| {
+        expr.poly()
+            .monomial(index)
+            .map(|power| degrees[power.variable as usize] * f64::from(power.exponent))
+            .fold(0.0, |a, b| a + b)
+    };
+    let mut order: Vec<(f64, usize)> = (0..expr.term_count()).map(|index| (of_term(index), index)).collect();
+    // The stored order is that of the names, except that it has 1/y before 1/x.
+    let has_denominators = expr.poly().exponent_ranges().iter().any(|range| range.0 < 0);
+    let names =
+        |index| expr.poly().monomial(index).map(|power| (power.exponent < 0, power.variable, -power.exponent.abs()));
+    let by_names =
+        |a, b| if has_denominators { names(a).chain([LAST]).cmp(names(b).chain([LAST])) } else { Ordering::Equal };
+    order.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| by_names(a.1, b.1)));
+    order.into_iter().map(|term| term.1).collect()
+}
 
-    /// Terms over the same sums make one summand.
-    pub(super) fn summands(&self) -> Box<dyn Iterator<Item = Summand> + '_> {
-        let order = self.term_order();
-        if !self.atoms().iter().any(|atom| matches!(atom.kind(), Kind::Sum(_))) {
-            return Box::new(order.into_iter().map(|index| self.summand(index)));
-        }
-        let mut numbers = HashMap::new();
-        let mut groups: Vec<Vec<usize>> = Vec::new();
-        for index in order {
-            let sums: SmallVec<[_; 2]> =
-                self.factors(index).filter(|factor| matches!(factor.0.kind(), Kind::Sum(_))).collect();
-            let number = if sums.is_empty() { groups.len() } else { *numbers.entry(sums).or_insert(groups.len()) };
-            groups.resize(groups.len().max(number + 1), Vec::new());
-            groups[number].push(index);
-        }
-        Box::new(groups.into_iter().flat_map(|group| match unlimited(|| self.fraction_of(&group)) {
-            Ok(Some(fraction)) => vec![fraction],
-            _ => group.into_iter().map(|index| self.summand(index)).collect(),
-        }))
+/// Terms over the same sums make one summand.
+pub fn summands(expr: &Expr) -> Box<dyn Iterator<Item = Summand> + '_> {
+    let order = term_order(expr);
+    if !expr.atoms().iter().any(|atom| matches!(atom.kind(), Kind::Sum(_))) {
+        return Box::new(order.into_iter().map(|index| summand(expr, index)));
     }
-
-    fn fraction_of(&self, group: &[usize]) -> Result<Option<Summand>> {
-        if group.len() == 1 {
-            return Ok(None);
-        }
-        let mut indices = group.to_vec();
-        indices.sort_unstable();
-        let terms = self.poly().select(indices)?;
-        let is_below = |atom: &Atom| atom.is_name() || matches!(atom.kind(), Kind::Sum(_));
-        let common = terms.common_monomial(is_below, &terms.content())?.gcd(&terms.pow(0)?)?;
-        let numerator = Self::from_normal(terms.mul(&common.pow(-1)?)?);
-        let mut fraction = Self::from_normal(common).summand(0);
-        // Such a quotient would be read back as 1.
-        if fraction.below.iter().any(|factor| matches!(&factor.base, Base::Group(sum) if *sum == numerator)) {
-            return Ok(None);
-        }
-        fraction.above.push(Factor::whole(Base::Group(numerator), 1));
-        Ok(Some(fraction))
+    let mut numbers = HashMap::new();
+    let mut groups: Vec<Vec<usize>> = Vec::new();
+    for index in order {
+        let sums: SmallVec<[_; 2]> =
+            expr.factors(index).filter(|factor| matches!(factor.0.kind(), Kind::Sum(_))).collect();
+        let number = if sums.is_empty() { groups.len() } else { *numbers.entry(sums).or_insert(groups.len()) };
+        groups.resize(groups.len().max(number + 1), Vec::new());
+        groups[number].push(index);
     }
+    Box::new(groups.into_iter().flat_map(|group| match unlimited(|| fraction_of(expr, &group)) {
+        Ok(Some(fraction)) => vec![fraction],
+        _ => group.into_iter().map(|index| summand(expr, index)).collect(),
+    }))
+}
 
-    fn summand(&self, index: usize) -> Summand {
-        let (mut above, mut below) = (Vec::new(), Vec::new());
-        let mut numbers: Vec<(Rational, Self)> = Vec::new();
-        for (atom, own) in self.factors(index) {
-            let side = if own < 0 { &mut below } else { &mut above };
-            match atom.kind() {
-                Kind::Sum(sum) => side.push(Factor::whole(Base::Group(sum.clone()), own)),
-                Kind::Ordered(word) => {
-                    side.extend(word.iter().map(|(atom, own)| Factor::whole(Base::Atom(atom.clone()), *own)))
-                }
-                Kind::Power { base, exponent } => match base.as_integer().filter(|&number| number < SMALL_NUMBER) {
-                    Some(number) => {
-                        let (number, exponent) = unlimited(|| with_whole_multiple(number, exponent))
-                            .unwrap_or((number.into(), exponent.clone()));
-                        match numbers.iter_mut().find(|known| known.1 == exponent) {
-                            Some(known) => known.0 = &known.0 * &number,
-                            None => numbers.push((number, exponent)),
-                        }
-                    }
-                    None if exponent.as_number().is_some_and(|number| number.is_negative()) => {
-                        below.push(power(base, &exponent.neg()))
-                    }
-                    None => above.push(power(base, exponent)),
-                },
-                _ => side.push(Factor::whole(Base::Atom(atom.clone()), own)),
+fn fraction_of(expr: &Expr, group: &[usize]) -> Result<Option<Summand>> {
+    if group.len() == 1 {
+        return Ok(None);
+    }
+    let mut indices = group.to_vec();
+    indices.sort_unstable();
+    let terms = expr.poly().select(indices)?;
+    let is_below = |atom: &Atom| atom.is_name() || matches!(atom.kind(), Kind::Sum(_));
+    let common = terms.common_monomial(is_below, &terms.content())?.gcd(&terms.pow(0)?)?;
+    let numerator = Expr::from_normal(terms.mul(&common.pow(-1)?)?);
+    let mut fraction = summand(&Expr::from_normal(common), 0);
+    // Such a quotient would be read back as 1.
+    if fraction.below.iter().any(|factor| matches!(&factor.base, Base::Group(sum) if *sum == numerator)) {
+        return Ok(None);
+    }
+    fraction.above.push(Factor::whole(Base::Group(numerator), 1));
+    Ok(Some(fraction))
+}
+
+fn summand(expr: &Expr, index: usize) -> Summand {
+    let (mut above, mut below) = (Vec::new(), Vec::new());
+    let mut numbers: Vec<(Rational, Expr)> = Vec::new();
+    for (atom, own) in expr.factors(index) {
+        let side = if own < 0 { &mut below } else { &mut above };
+        match atom.kind() {
+            Kind::Sum(sum) => side.push(Factor::whole(Base::Group(sum.clone()), own)),
+            Kind::Ordered(ordered) => {
+                side.extend(ordered.iter().map(|(atom, own)| Factor::whole(Base::Atom(atom.clone()), *own)))
             }
+            Kind::Power { base, exponent } => match base.as_integer().filter(|&number| number < SMALL_NUMBER) {
+                Some(number) => {
+                    let (number, exponent) = unlimited(|| with_whole_multiple(number, exponent))
+                        .unwrap_or((number.into(), exponent.clone()));
+                    match numbers.iter_mut().find(|known| known.1 == exponent) {
+                        Some(known) => known.0 = &known.0 * &number,
+                        None => numbers.push((number, exponent)),
+                    }
+                }
+                None if exponent.as_number().is_some_and(|number| number.is_negative()) => {
+                    below.push(power(base, &exponent.neg()))
+                }
+                None => above.push(power(base, exponent)),
+            },
+            _ => side.push(Factor::whole(Base::Atom(atom.clone()), own)),
         }
-        above.splice(..0, numbers.into_iter().map(|(base, exponent)| power(&base.into(), &exponent)));
-        Summand { coefficient: self.coefficient(index), above, below }
     }
+    above.splice(..0, numbers.into_iter().map(|(base, exponent)| power(&base.into(), &exponent)));
+    Summand { coefficient: expr.coefficient(index), above, below }
 }
 
 /// A small whole multiple in the exponent, moved into the base.

@@ -1,14 +1,11 @@
 //! Typeset mathematics as a tree, which LaTeX and MathML are both written from.
 
-use super::layout::{Base, Exponent, Factor, Summand};
+use symachin_kernel::stack;
+
+use super::layout::{Base, Exponent, Factor, Summand, summands};
 use super::letters::greek_letter;
-use super::text::condition_precedence;
-use crate::atom::{Atom, Kind};
-use crate::expr::Expr;
-use crate::function::{Builtin, Call, Function, Notation};
-use crate::list::Value;
-use crate::number::Rational;
-use crate::stack;
+use super::{Infix, InfixKind};
+use crate::expr::{Array, Atom, Builtin, Call, Expr, Function, Kind, Name, Notation, Rational};
 
 /// The end of a name such as `betadot`, which is also its command in LaTeX, and the mark that it stands for.
 pub struct Accent(pub &'static str, pub char);
@@ -22,7 +19,7 @@ pub enum Math {
     /// A function, a unit or a key.
     Upright(String),
     Number(String),
-    Sign(&'static str),
+    Glyph(&'static str),
     /// Between terms, where it is spaced as `+` is.
     Minus,
     /// Between factors.
@@ -42,7 +39,7 @@ impl Math {
         stack::deeper(|| match self {
             Self::Row(parts) => parts.iter().map(Self::width).sum(),
             Self::Italic(text) | Self::Upright(text) | Self::Number(text) => text.chars().count(),
-            Self::Sign(_) | Self::Minus => 2,
+            Self::Glyph(_) | Self::Minus => 2,
             Self::Thin => 0,
             Self::Accented(_, letter) => letter.width(),
             Self::Fraction(parts) => 1 + parts[0].width().max(parts[1].width()),
@@ -68,7 +65,7 @@ impl Math {
     }
 
     fn separated(parts: impl IntoIterator<Item = Self>) -> Self {
-        Self::Row(parts.into_iter().flat_map(|part| [Self::Sign(","), part]).skip(1).collect())
+        Self::Row(parts.into_iter().flat_map(|part| [Self::Glyph(","), part]).skip(1).collect())
     }
 
     fn word(word: &str) -> Self {
@@ -97,7 +94,7 @@ impl Math {
             (_, "") => Self::word(head),
             _ => Self::Subscript([Self::word(head), Self::word(index)].into()),
         };
-        let primes = (stem.len()..name.len()).map(|_| Self::Sign("′")).collect::<Vec<_>>();
+        let primes = (stem.len()..name.len()).map(|_| Self::Glyph("′")).collect::<Vec<_>>();
         if primes.is_empty() { named } else { Self::Superscript([named, Self::Row(primes)].into()) }
     }
 }
@@ -108,13 +105,13 @@ pub struct Typesetter {
 }
 
 impl Typesetter {
-    pub fn value(&mut self, value: &Value) -> Math {
+    pub fn value(&mut self, value: &Array) -> Math {
         let list = match value {
-            Value::Scalar(expr) => return self.expr(expr),
-            Value::List(list) => list,
+            Array::Scalar(expr) => return self.expr(expr),
+            Array::List(list) => list,
         };
-        let key = |key: &crate::Name| Math::Upright(key.to_string());
-        let columns = list.items().first().and_then(Value::as_list).and_then(|row| row.keys());
+        let key = |key: &Name| Math::Upright(key.to_string());
+        let columns = list.items().first().and_then(Array::as_list).and_then(|row| row.keys());
         let corner = list.keys().map(|_| Math::Row(Vec::new()));
         let mut rows: Vec<Vec<Math>> =
             columns.map(|set| corner.into_iter().chain(set.keys.iter().map(key)).collect()).into_iter().collect();
@@ -128,19 +125,19 @@ impl Typesetter {
 
     /// Each with its sign, so that a long sum can be broken between them.
     pub fn terms(&mut self, expr: &Expr) -> Vec<Math> {
-        if let (Some(atom), Some(_)) = (expr.as_atom(), condition_precedence(expr)) {
+        if let (Some(atom), Some(_)) = (expr.as_atom(), Infix::outermost(expr)) {
             return vec![self.atom(atom)];
         }
         let mut terms = Vec::new();
-        for summand in expr.summands() {
+        for summand in summands(expr) {
             let sign = match (terms.is_empty(), summand.coefficient.is_negative()) {
-                (true, is_negative) => is_negative.then_some(Math::Sign("−")),
+                (true, is_negative) => is_negative.then_some(Math::Glyph("−")),
                 (false, true) => Some(Math::Minus),
-                (false, false) => Some(Math::Sign("+")),
+                (false, false) => Some(Math::Glyph("+")),
             };
             let is_cut = self.factors_left == 0;
             self.factors_left = self.factors_left.saturating_sub(1 + summand.above.len() + summand.below.len());
-            let body = if is_cut { Math::Sign("⋯") } else { self.summand(&summand) };
+            let body = if is_cut { Math::Glyph("⋯") } else { self.summand(&summand) };
             terms.push(Math::Row(sign.into_iter().chain([body]).collect()));
             if is_cut {
                 break;
@@ -174,7 +171,7 @@ impl Typesetter {
         for factor in factors {
             let factor = self.factor(factor);
             if !parts.is_empty() {
-                parts.push(if factor.starts_with_number() { Math::Sign("⋅") } else { Math::Thin });
+                parts.push(if factor.starts_with_number() { Math::Glyph("⋅") } else { Math::Thin });
             }
             parts.push(factor);
         }
@@ -207,9 +204,10 @@ impl Typesetter {
     fn atom(&mut self, atom: &Atom) -> Math {
         match atom.kind() {
             Kind::Symbol(name) | Kind::Wildcard(name) => Math::name(name),
+            Kind::Constant(constant) => Math::name(constant.name()),
             Kind::Unit { shown, .. } => Math::Upright(shown.to_string()),
             Kind::Call(call) => self.call(call),
-            Kind::List(list) => self.value(&Value::List(list.clone())),
+            Kind::List(list) => self.value(&Array::List(list.clone())),
             _ => self.expr(&Expr::from_atom(atom.clone())),
         }
     }
@@ -235,23 +233,20 @@ impl Typesetter {
                     "",
                 )
             }
-            (_, Notation::Fenced("", after)) => Math::Row(vec![self.operand(&arguments[0]), Math::Sign(after)]),
+            (_, Notation::Fenced("", after)) => Math::Row(vec![self.operand(&arguments[0]), Math::Glyph(after)]),
             (_, Notation::Fenced(open, close)) => Math::Fenced(open, self.expr(&arguments[0]).into(), close),
-            (_, Notation::Prefix(sign)) => Math::Row(vec![Math::Sign(sign), self.operand(&arguments[0])]),
-            (_, Notation::Infix(sign, precedence)) => {
-                let mut side = |side: &Expr| {
-                    if condition_precedence(side).is_some_and(|own| own <= precedence) {
-                        self.operand(side)
-                    } else {
-                        self.expr(side)
-                    }
-                };
-                Math::Row(vec![side(&arguments[0]), Math::Sign(sign), side(&arguments[1])])
-            }
-            (_, Notation::Named(name)) => {
-                self.named_call(Math::Upright(if name.is_empty() { call.name() } else { name }.into()), call)
-            }
+            (_, Notation::Operator) => self.condition(builtin, arguments),
+            (_, Notation::Named(name)) => self.named_call(Math::Upright(name.into()), call),
+            (_, Notation::Call) => self.named_call(Math::Upright(call.name().into()), call),
         }
+    }
+
+    fn condition(&mut self, operator: Builtin, operands: &[Expr]) -> Math {
+        let Some(infix) = Infix::of(InfixKind::Condition(operator)) else {
+            return Math::Row(vec![Math::Glyph("¬"), self.operand(&operands[0])]);
+        };
+        let mut side = |side: &Expr| if infix.brackets(side) { self.operand(side) } else { self.expr(side) };
+        Math::Row(vec![side(&operands[0]), Math::Glyph(infix.typeset), side(&operands[1])])
     }
 
     /// A derivative has its orders above the name.
@@ -259,7 +254,7 @@ impl Typesetter {
         let name = match call.orders[..] {
             [] => name,
             [order @ ..=3] => {
-                Math::Superscript([name, Math::Row((0..order).map(|_| Math::Sign("′")).collect())].into())
+                Math::Superscript([name, Math::Row((0..order).map(|_| Math::Glyph("′")).collect())].into())
             }
             _ => Math::Superscript(
                 [name, Math::separated(call.orders.iter().map(|order| Math::Number(order.to_string()))).bracketed()]

@@ -1,14 +1,18 @@
 //! Expressions as people read them. `layout` arranges terms and factors, and each format writes that out.
 
-mod identifier;
 mod latex;
 mod layout;
 mod letters;
 mod math;
+mod message;
+mod operators;
 mod table;
 mod text;
 
-pub use identifier::{RUST_KEYWORDS, Renamer};
-pub use latex::latex_text;
+pub use latex::{latex_text, to_latex};
+pub use layout::term_order;
+pub(crate) use letters::letter_name;
 pub use math::{Math, Typesetter};
-pub use text::{Powers, Text};
+pub use operators::{Associativity, INFIX, Infix, InfixKind, Precedence};
+pub use table::shown_units;
+pub use text::{Brief, Powers, Text};

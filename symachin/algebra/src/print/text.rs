@@ -2,14 +2,12 @@
 
 use std::fmt::{self, Display, Write};
 
-use super::layout::{Base, Exponent, Factor, Summand};
-use crate::atom::{Atom, Kind};
-use crate::error::Result;
-use crate::expr::Expr;
-use crate::function::{Builtin, Call, Function, Notation};
-use crate::list::Value;
-use crate::meter;
-use crate::number::Rational;
+use symachin_kernel::{meter, stack};
+
+use super::layout::{Base, Exponent, Factor, Summand, summands};
+use super::table::table;
+use super::{Infix, InfixKind};
+use crate::expr::{Array, Atom, Builtin, Call, Error, Expr, Function, Kind, Name, Rational, Result};
 
 const MOST_REPEATS: u32 = 8;
 /// The bytes of an expression that a message quotes.
@@ -25,7 +23,10 @@ pub enum Powers {
 }
 
 /// Displays a value.
-pub struct Text<'a>(pub &'a Value, pub Powers);
+pub struct Text<'a> {
+    pub array: &'a Array,
+    pub powers: Powers,
+}
 
 impl Display for Text<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -37,10 +38,10 @@ impl Display for Text<'_> {
 impl Text<'_> {
     /// About the first `most` bytes, and whether that is all.
     pub fn cut(&self, most: usize) -> (String, bool) {
-        let mut writer = Writer::new(most, self.1);
-        let is_whole = match self.0.table() {
+        let mut writer = TextWriter::new(most, self.powers);
+        let is_whole = match table(self.array) {
             Some(table) => writer.write_str(&table),
-            None => writer.value(self.0),
+            None => writer.value(self.array),
         }
         .is_ok();
         (writer.text, is_whole)
@@ -48,22 +49,33 @@ impl Text<'_> {
 
     /// The whole text, if it has at most `most` bytes. Writing it counts as work, and can be interrupted.
     pub fn metered(&self, most: usize) -> Result<Option<String>> {
-        let mut writer = Writer { paid_bytes: PAID_AT_ONCE, ..Writer::new(most, self.1) };
-        let is_whole = writer.value(self.0).is_ok();
-        writer.payment.map(|()| is_whole.then(|| self.0.table().unwrap_or(writer.text)))
+        let mut writer = TextWriter { paid_bytes: PAID_AT_ONCE, ..TextWriter::new(most, self.powers) };
+        let is_whole = writer.value(self.array).is_ok();
+        writer.payment.map(|()| is_whole.then(|| table(self.array).unwrap_or(writer.text)))
     }
 }
 
 impl Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Text(&self.clone().into(), Powers::Exponents).fmt(f)
+        Text { array: &self.clone().into(), powers: Powers::Exponents }.fmt(f)
     }
 }
 
-impl Value {
+/// What a message can quote.
+pub trait Brief {
     /// On one line, and cut short if it is long.
-    pub fn brief(&self) -> String {
-        let mut writer = Writer::new(BRIEF, Powers::Exponents);
+    fn brief(&self) -> String;
+}
+
+impl Brief for Atom {
+    fn brief(&self) -> String {
+        Expr::from_atom(self.clone()).brief()
+    }
+}
+
+impl Brief for Array {
+    fn brief(&self) -> String {
+        let mut writer = TextWriter::new(BRIEF, Powers::Exponents);
         match (writer.value(self), self) {
             (Ok(()), _) => writer.text,
             (_, Self::Scalar(expr)) if expr.term_count() > 1 => {
@@ -74,13 +86,13 @@ impl Value {
     }
 }
 
-impl Expr {
-    pub fn brief(&self) -> String {
-        Value::from(self.clone()).brief()
+impl Brief for Expr {
+    fn brief(&self) -> String {
+        Array::from(self.clone()).brief()
     }
 }
 
-struct Writer {
+struct TextWriter {
     text: String,
     most: usize,
     powers: Powers,
@@ -88,11 +100,11 @@ struct Writer {
     payment: Result<()>,
 }
 
-impl Write for Writer {
+impl Write for TextWriter {
     fn write_str(&mut self, piece: &str) -> fmt::Result {
         if self.text.len() > self.paid_bytes {
             self.paid_bytes += PAID_AT_ONCE;
-            self.payment = meter::spend(4 * PAID_AT_ONCE as u64);
+            self.payment = meter::spend(4 * PAID_AT_ONCE as u64).map_err(Error::from);
             self.payment.as_ref().map_err(|_| fmt::Error)?;
         }
         if self.text.len() + piece.len() > self.most {
@@ -106,15 +118,7 @@ impl Write for Writer {
     }
 }
 
-/// The precedence of an expression that is one condition.
-pub(super) fn condition_precedence(expr: &Expr) -> Option<u8> {
-    match expr.as_atom()?.as_builtin()?.0.row().notation {
-        Notation::Infix(_, precedence) => Some(precedence),
-        _ => None,
-    }
-}
-
-impl Writer {
+impl TextWriter {
     fn new(most: usize, powers: Powers) -> Self {
         Self { text: String::new(), most, powers, paid_bytes: usize::MAX, payment: Ok(()) }
     }
@@ -137,12 +141,12 @@ impl Writer {
         self.write_str(if is_needed { ")" } else { "" })
     }
 
-    fn value(&mut self, value: &Value) -> fmt::Result {
+    fn value(&mut self, value: &Array) -> fmt::Result {
         match value {
-            Value::Scalar(expr) => self.expr(expr),
-            Value::List(list) => {
+            Array::Scalar(expr) => self.expr(expr),
+            Array::List(list) => {
                 self.write_str("[")?;
-                crate::stack::deeper(|| self.separated(", ", list.items(), Self::value))?;
+                stack::deeper(|| self.separated(", ", list.items(), Self::value))?;
                 self.write_str("]")
             }
         }
@@ -155,7 +159,7 @@ impl Writer {
         if let Some(atom) = expr.as_atom().filter(|atom| atom.as_builtin().is_some_and(|call| call.0.is_condition())) {
             return self.atom(atom);
         }
-        for (index, summand) in expr.summands().enumerate() {
+        for (index, summand) in summands(expr).enumerate() {
             self.write_str(match (index, summand.coefficient.is_negative()) {
                 (0, false) => "",
                 (0, true) => "-",
@@ -210,7 +214,7 @@ impl Writer {
             self.write_str("sqrt")?;
             return self.bracketed(true, |writer| match &factor.base {
                 Base::Atom(atom) => writer.atom(atom),
-                Base::Group(group) => crate::stack::deeper(|| writer.expr(group)),
+                Base::Group(group) => stack::deeper(|| writer.expr(group)),
             });
         }
         let repeats = self.repeats(factor);
@@ -230,49 +234,46 @@ impl Writer {
     fn operand(&mut self, expr: &Expr) -> fmt::Result {
         let is_bare = expr.as_atom().is_some_and(Atom::is_name)
             || expr.as_number().is_some_and(|number| number.is_integer() && !number.is_negative());
-        self.bracketed(!is_bare, |writer| crate::stack::deeper(|| writer.expr(expr)))
+        self.bracketed(!is_bare, |writer| stack::deeper(|| writer.expr(expr)))
     }
 
     fn atom(&mut self, atom: &Atom) -> fmt::Result {
         match atom.kind() {
             Kind::Symbol(name) | Kind::Unit { name, .. } => self.write_str(&name.written()),
+            Kind::Constant(constant) => self.write_str(constant.name()),
             Kind::Wildcard(name) => write!(self, "?{}", name.written()),
             Kind::Call(call) => atom.within(|| self.call(call)),
-            Kind::List(list) => self.value(&Value::List(list.clone())),
+            Kind::List(list) => self.value(&Array::List(list.clone())),
             _ => self.expr(&Expr::from_atom(atom.clone())),
         }
     }
 
     fn call(&mut self, call: &Call) -> fmt::Result {
-        let (name, orders) = call.shown_name();
-        if let Function::Builtin(builtin) = call.function {
-            match builtin.row().notation {
-                Notation::Prefix(_) => return self.write_str(name).and_then(|()| self.operand(&call.arguments[0])),
-                Notation::Infix(_, precedence) => {
-                    return self.separated(&format!(" {name} "), &call.arguments, |writer, side| {
-                        writer.bracketed(condition_precedence(side).is_some_and(|own| own <= precedence), |writer| {
-                            writer.expr(side)
-                        })
-                    });
-                }
-                _ => {}
-            }
+        let (name, orders) = shown_name(call);
+        if let Function::Builtin(builtin) = call.function
+            && builtin.is_condition()
+        {
+            let Some(infix) = Infix::of(InfixKind::Condition(builtin)) else {
+                self.write_str(name)?;
+                return self.operand(&call.arguments[0]);
+            };
+            let side =
+                |writer: &mut Self, side: &Expr| writer.bracketed(infix.brackets(side), |writer| writer.expr(side));
+            return self.separated(&format!(" {} ", infix.text), &call.arguments, side);
         }
         self.write_str(if orders.is_empty() { "" } else { "partial(" })?;
-        self.write_str(&crate::Name::from(name).written())?;
+        self.write_str(&Name::from(name).written())?;
         self.bracketed(true, |writer| writer.separated(", ", &call.arguments, Self::expr))?;
         orders.iter().try_for_each(|order| write!(self, ", {order}"))?;
         self.write_str(if orders.is_empty() { "" } else { ")" })
     }
 }
 
-impl Call {
-    /// The name to write, and the orders that it does not imply.
-    pub(super) fn shown_name(&self) -> (&str, &[u32]) {
-        match (&self.function, &self.orders[..]) {
-            (Function::Builtin(Builtin::B), [1]) => (Builtin::DB.row().name, &[]),
-            (Function::Builtin(Builtin::Fermi), [1]) => (Builtin::DFermi.row().name, &[]),
-            _ => (self.name(), &self.orders),
-        }
+/// The name to write, and the orders that it does not imply.
+fn shown_name(call: &Call) -> (&str, &[u32]) {
+    match (&call.function, &call.orders[..]) {
+        (Function::Builtin(Builtin::B), [1]) => (Builtin::DB.row().name, &[]),
+        (Function::Builtin(Builtin::Fermi), [1]) => (Builtin::DFermi.row().name, &[]),
+        _ => (call.name(), &call.orders),
     }
 }

@@ -1,44 +1,44 @@
 //! Rewrites an expression into few functions with arguments in one form, so that equal atoms meet.
 //! Each step holds wherever both its sides are defined.
 
-use crate::atom::{Atom, Kind};
-use crate::error::Result;
-use crate::expr::{Derivatives, Expr, Sign, Walk, prime_factors};
-use crate::function::{Builtin, Call, Function};
-use crate::rational_function::Fraction;
+use symachin_kernel::number::{PrimePower, prime_factors};
+
+use super::Checked;
+use crate::expr::{Atom, Builtin, Call, Expr, Function, Kind, Positivity, Rational, Rebuild, Result, Walk};
+use crate::fraction::{self, Fraction};
 
 /// How far the argument of `gamma` is shifted, and how often `B` is differentiated in closed form.
 const MOST_STEPS: i64 = 32;
 
-impl Expr {
-    pub(super) fn canonical(&self) -> Result<Self> {
-        Walk::new(&step).expr(self)
-    }
+pub(super) fn canonical(expr: &Expr) -> Result<Expr> {
+    Walk::rebuilding(&Checked, &step).expr(expr)
+}
 
-    fn canonical_fraction(&self) -> Result<Fraction> {
-        let Fraction { numerator, denominator } = self.lowest_terms()?;
-        numerator.canonical_circular_form()?.div(&denominator.canonical_circular_form()?)?.lowest_terms()
-    }
+fn canonical_fraction(expr: &Expr) -> Result<Fraction> {
+    let Fraction { numerator, denominator } = fraction::lowest_terms(expr)?;
+    let (numerator, denominator) =
+        (fraction::canonical_circular_form(&numerator)?, fraction::canonical_circular_form(&denominator)?);
+    fraction::lowest_terms(&Checked.div(&numerator, &denominator)?)
+}
 
-    fn canonical_argument(&self) -> Result<Self> {
-        if self.is_plain() {
-            return Ok(self.clone());
-        }
-        let Fraction { numerator, denominator } = self.canonical_fraction()?;
-        numerator.div(&denominator)
+fn canonical_argument(expr: &Expr) -> Result<Expr> {
+    if expr.is_plain() {
+        return Ok(expr.clone());
     }
+    let Fraction { numerator, denominator } = canonical_fraction(expr)?;
+    numerator.div(&denominator)
 }
 
 fn step(walk: &mut Walk<'_>, atom: &Atom) -> Result<Option<Expr>> {
     match atom.kind() {
         Kind::Power { base, exponent } => {
-            power(&walk.expr(base)?, &walk.expr(exponent)?.canonical_argument()?).map(Some)
+            power(&walk.expr(base)?, &canonical_argument(&walk.expr(exponent)?)?).map(Some)
         }
         Kind::Call(call) => {
             if let Some(opened) = opened(call)? {
                 return walk.expr(&opened).map(Some);
             }
-            let rebuilt = atom.map_children(&mut |argument| walk.expr(argument)?.canonical_argument())?;
+            let rebuilt = atom.map_children(&Checked, &mut |argument| canonical_argument(&walk.expr(argument)?))?;
             if !matches!(call.function, Function::Builtin(_)) {
                 return Ok(rebuilt);
             }
@@ -58,14 +58,35 @@ fn step(walk: &mut Walk<'_>, atom: &Atom) -> Result<Option<Expr>> {
 fn opened(call: &Call) -> Result<Option<Expr>> {
     let Function::Builtin(builtin) = call.function else { return Ok(None) };
     match builtin.row().opened {
-        Some(open) if call.orders.is_empty() => open(&call.arguments).map(Some),
-        Some(open) if call.order() <= MOST_STEPS as u64 => {
-            let x = Expr::wildcard("");
-            let derivative = open(std::slice::from_ref(&x))?.diff(&x, call.order(), &Derivatives::default())?;
-            derivative.replace_atoms(|atom| (Some(atom) == x.as_atom()).then(|| call.arguments[0].clone())).map(Some)
+        Some(open) => open(&call.arguments).map(Some),
+        None if builtin == Builtin::B && call.order() <= MOST_STEPS as u64 => {
+            opened_bernoulli(&call.arguments[0], call.order()).map(Some)
         }
-        _ => Ok(None),
+        None => Ok(None),
     }
+}
+
+/// With `g = 1/(exp(x) - 1)`, derivative number n of `x g` is `x g^(n) + n g^(n - 1)`, and `g' = -g - g^2`.
+fn opened_bernoulli(x: &Expr, order: u64) -> Result<Expr> {
+    let g = Checked.powi(&Builtin::Exp.of(x)?.sub(&Expr::one())?, -1)?;
+    // The coefficients of the powers of g, in the derivative before the last and in the last.
+    let (mut before, mut last) = (Vec::new(), vec![Rational::ZERO, Rational::ONE]);
+    for _ in 0..order {
+        let mut next = vec![Rational::ZERO; last.len() + 1];
+        for (power, coefficient) in last.iter().enumerate() {
+            let slope = coefficient * &(power as i64).into();
+            next[power] = &next[power] - &slope;
+            next[power + 1] = -&slope;
+        }
+        before = std::mem::replace(&mut last, next);
+    }
+    let in_g = |coefficients: &[Rational]| {
+        coefficients
+            .iter()
+            .rev()
+            .try_fold(Expr::zero(), |sum, coefficient| sum.mul(&g)?.add(&coefficient.clone().into()))
+    };
+    x.mul(&in_g(&last)?)?.add(&in_g(&before)?.scale(&(order as i64).into())?)
 }
 
 /// Squares leave the base, and of a fraction and its inverse always the same one stays.
@@ -73,7 +94,7 @@ fn power(base: &Expr, exponent: &Expr) -> Result<Expr> {
     if base.atoms().is_empty() || base.as_atom().is_some() {
         return base.pow(exponent);
     }
-    let Fraction { numerator, denominator } = base.canonical_fraction()?;
+    let Fraction { numerator, denominator } = canonical_fraction(base)?;
     if numerator.is_zero() {
         return numerator.pow(exponent);
     }
@@ -95,7 +116,7 @@ fn without_squares(base: &Expr, exponent: &Expr) -> Result<(Expr, Expr)> {
     let mut outside = vec![Expr::from(term.coefficient(0).abs()).pow(exponent)?];
     let mut inside = vec![term.coefficient(0).signum().into()];
     for (atom, own) in term.factors(0) {
-        let odd = if atom.sign() == Sign::Unknown { own % 2 } else { 0 };
+        let odd = if atom.positivity() == Positivity::Unknown { own % 2 } else { 0 };
         outside.push(Expr::atom_power(atom, own - odd)?.pow(exponent)?);
         inside.push(Expr::atom_power(atom, odd)?);
     }
@@ -112,7 +133,7 @@ fn without_squares(base: &Expr, exponent: &Expr) -> Result<(Expr, Expr)> {
 fn log(x: &Expr) -> Result<Expr> {
     let content = x.poly().content().abs();
     let mut parts = Vec::new();
-    for (prime, multiplicity) in prime_factors(&content)? {
+    for PrimePower { prime, multiplicity } in prime_factors(&content)? {
         parts.push(Builtin::Log.of(&prime.into())?.scale(&multiplicity.into())?);
     }
     let x = x.scale(&content.inverse()?)?;
@@ -120,14 +141,14 @@ fn log(x: &Expr) -> Result<Expr> {
         parts.push(Builtin::Log.of(&x)?);
         return Expr::sum(&parts);
     }
-    let unknown = x.factors(0).filter(|(atom, own)| atom.sign() == Sign::Unknown && own % 2 != 0).count();
+    let unknown = x.factors(0).filter(|(atom, own)| atom.positivity() == Positivity::Unknown && own % 2 != 0).count();
     let mut inside = vec![x.coefficient(0).into()];
     for (atom, own) in x.factors(0) {
         let (base, exponent) = atom.base_and_exponent();
         let is_lone = unknown == 1 && !x.looks_negative() && exponent.is_one();
-        let logarithm = match atom.sign() {
-            Sign::Unknown if own % 2 == 0 => Builtin::Log.of(&Builtin::Abs.of(&base)?)?,
-            Sign::Unknown if !is_lone => {
+        let logarithm = match atom.positivity() {
+            Positivity::Unknown if own % 2 == 0 => Builtin::Log.of(&Builtin::Abs.of(&base)?)?,
+            Positivity::Unknown if !is_lone => {
                 inside.push(Expr::atom_power(atom, own)?);
                 continue;
             }

@@ -2,13 +2,11 @@
 
 use std::ops::Range;
 
-use crate::atom::Atom;
-use crate::expr::Expr;
-use crate::function::Call;
-use crate::meter::{self, Meter};
-use crate::number::Rational;
-use crate::numeric::Point;
-use crate::random::Random;
+use meter::Meter;
+use symachin_kernel::meter;
+use symachin_kernel::random::Random;
+
+use crate::expr::{Atom, Call, Expr, Point, Rational};
 
 /// Simple points come first, since they make the clearest messages.
 pub const ALL_POINTS: Range<u64> = 0..32;

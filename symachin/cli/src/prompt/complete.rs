@@ -1,5 +1,5 @@
 use rustyline::completion::Completer;
-use symachin_algebra::Name;
+use symachin_algebra::expr::Name;
 use symachin_script::parser::Keyword;
 use symachin_script::runtime::Runtime;
 

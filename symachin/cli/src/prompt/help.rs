@@ -1,7 +1,6 @@
-use symachin_algebra::Builtin;
 use symachin_script::error::nearest;
 use symachin_script::parser::Keyword;
-use symachin_script::runtime::OPERATIONS;
+use symachin_script::runtime::{FunctionHelp, built_in_functions};
 
 const OVERVIEW: &str = "\
 Type an expression to see its value, or a statement, which ends in `;` or `end` and may take several lines.
@@ -82,13 +81,6 @@ fn statement(keyword: Keyword) -> Option<(&'static str, &'static str)> {
 }
 
 /// Name, parameters and meaning.
-fn functions() -> impl Iterator<Item = (&'static str, &'static [&'static str], &'static str)> {
-    let builtins = Builtin::ALL.iter().filter(|builtin| !builtin.is_condition()).map(|builtin| builtin.row());
-    builtins
-        .map(|row| (row.name, row.parameters, row.summary))
-        .chain(OPERATIONS.iter().map(|row| (row.name, row.parameters, row.summary)))
-}
-
 fn wrapped<'a>(title: &str, names: impl Iterator<Item = &'a str>) -> String {
     const WIDTH: usize = 78;
     names.fold(format!("{title}:"), |text, name| {
@@ -103,7 +95,7 @@ pub fn text(topic: Option<&str>) -> String {
         return format!(
             "{OVERVIEW}\n\n{}\n{}",
             wrapped("Statements", statements()),
-            wrapped("Functions", functions().map(|function| function.0))
+            wrapped("Functions", built_in_functions().map(|function| function.name))
         );
     };
     let forms = Keyword::STATEMENTS.iter().filter_map(|&keyword| statement(keyword).map(|help| (keyword, help)));
@@ -113,15 +105,15 @@ pub fn text(topic: Option<&str>) -> String {
     let of_statements = forms.filter(|(keyword, help)| {
         keyword.text() == topic || mentions(help.0) || help.1.contains(&format!("`{topic}")) && is_clause
     });
-    let of_functions = functions()
-        .filter(|function| function.0 == topic)
-        .map(|(name, parameters, summary)| format!("{name}({})\n    {summary}", parameters.join(", ")));
+    let of_functions = built_in_functions()
+        .filter(|function| function.name == topic)
+        .map(|FunctionHelp { name, parameters, summary }| format!("{name}({parameters})\n    {summary}"));
     let found: Vec<String> =
         of_statements.map(|(_, (form, meaning))| format!("{form}\n    {meaning}")).chain(of_functions).collect();
     if !found.is_empty() {
         return found.join("\n");
     }
-    let meant = nearest(topic, statements().chain(functions().map(|function| function.0)));
+    let meant = nearest(topic, statements().chain(built_in_functions().map(|function| function.name)));
     format!(
         "There is no help on `{topic}`. {}",
         meant.map_or("`help` lists the names.".into(), |meant| format!("Did you mean `{meant}`?"))

@@ -8,7 +8,7 @@ use symachin_script::parser::Parser;
 use symachin_script::source::{Position, Source};
 use symachin_script::syntax::{Node, Statement};
 
-pub enum Input {
+pub enum Typed {
     Items(Vec<Item>),
     Unfinished,
     Help(Option<String>),
@@ -21,7 +21,7 @@ pub enum Item {
     Mistake(Error),
 }
 
-impl Input {
+impl Typed {
     pub fn read(source: &Arc<Source>, nesting: u64) -> Self {
         match source.text.trim().trim_end_matches(';').split_whitespace().collect::<Vec<_>>()[..] {
             ["quit" | "exit"] => return Self::Leave,

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use complete::Completions;
-use input::{Input, Item};
+use input::{Item, Typed};
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Config, Editor};
@@ -65,8 +65,8 @@ fn converse(runtime: &mut Runtime) -> rustyline::Result<()> {
         };
         text = if text.is_empty() { line } else { format!("{text}\n{line}") };
         let source = Arc::new(Source::new("<prompt>", &text));
-        let input = Input::read(&source, runtime.options.limits.nesting);
-        if matches!(input, Input::Unfinished) {
+        let input = Typed::read(&source, runtime.options.limits.nesting);
+        if matches!(input, Typed::Unfinished) {
             continue;
         }
         editor.add_history_entry(std::mem::take(&mut text))?;
@@ -74,10 +74,10 @@ fn converse(runtime: &mut Runtime) -> rustyline::Result<()> {
         interrupt.store(false, Ordering::Relaxed);
         runtime.source = source;
         match input {
-            Input::Leave => return Ok(()),
-            Input::Help(topic) => _ = terminal::print(&help::text(topic.as_deref())),
-            Input::Items(items) => _ = terminal::succeeded(items.iter().try_for_each(|item| run_item(runtime, item))),
-            Input::Unfinished => {}
+            Typed::Leave => return Ok(()),
+            Typed::Help(topic) => _ = terminal::print(&help::text(topic.as_deref())),
+            Typed::Items(items) => _ = terminal::succeeded(items.iter().try_for_each(|item| run_item(runtime, item))),
+            Typed::Unfinished => {}
         }
     }
 }
@@ -102,8 +102,8 @@ fn shown_value(runtime: &mut Runtime, node: &Node) -> Result<String, Error> {
         return Ok(rule.to_string());
     }
     let result = runtime.at(node.span).expression(node)?;
-    runtime.remember(result.as_value());
-    Ok(match Text(result.as_value(), Powers::Exponents).cut(MOST_SHOWN) {
+    runtime.remember(result.as_array());
+    Ok(match (Text { array: result.as_array(), powers: Powers::Exponents }).cut(MOST_SHOWN) {
         (text, true) => text,
         (text, false) => {
             format!("{} ...\n({}; `printf $_;` shows all)", text.trim_end(), counted(result.term_count(), "term"))

@@ -88,11 +88,10 @@ impl Recorder {
         parts.push(if tally.passed + tally.failed == 0 { Part::Code(code) } else { Part::Assertion(code, tally) });
         parts.extend(self.failure.take().map(Part::Failure));
         let mut seen = std::collections::BTreeSet::new();
-        for (label, _) in
-            statement.descendants().flat_map(Statement::labels).filter(|label| seen.insert(label.0.name.clone()))
-        {
+        let labels = statement.descendants().flat_map(Statement::assignments).map(|assignment| assignment.label);
+        for label in labels.filter(|label| seen.insert(label.name.clone())) {
             if let Ok(expr) = runtime.labelled_expr(&label.name) {
-                parts.extend(equation::of(&label.name, expr.as_value()).into_iter().map(Part::Equation));
+                parts.extend(equation::of(&label.name, expr.as_array()).into_iter().map(Part::Equation));
             }
         }
         if let Output::Buffer(output) = &mut runtime.output

@@ -1,6 +1,6 @@
 //! A label and its value, in pieces between which a line may break.
 
-use symachin_algebra::Value;
+use symachin_algebra::expr::Array;
 use symachin_algebra::print::{Math, Typesetter};
 
 /// In characters, roughly.
@@ -17,7 +17,7 @@ pub struct Equation {
 }
 
 /// A list that is too large to be set as a matrix gives an equation for each entry that is not zero.
-pub fn of(label: &str, value: &Value) -> Vec<Equation> {
+pub fn of(label: &str, value: &Array) -> Vec<Equation> {
     let mut equations = Vec::new();
     collect(label.into(), value, &mut equations);
     if equations.len() > MOST_ENTRIES {
@@ -28,11 +28,11 @@ pub fn of(label: &str, value: &Value) -> Vec<Equation> {
     equations
 }
 
-fn collect(label: String, value: &Value, equations: &mut Vec<Equation>) {
+fn collect(label: String, value: &Array, equations: &mut Vec<Equation>) {
     let mut typesetter = Typesetter { factors_left: MOST_FACTORS };
     let list = match value {
-        Value::List(list) => list,
-        Value::Scalar(expr) => {
+        Array::List(list) => list,
+        Array::Scalar(expr) => {
             let mut pieces: Vec<Math> = typesetter.terms(expr).into_iter().flat_map(opened).collect();
             pieces.extend(
                 (typesetter.factors_left == 0).then(|| Math::Upright(format!(" ({} terms)", expr.term_count()))),
@@ -67,14 +67,14 @@ fn opened(mut math: Math) -> Vec<Math> {
     let width = math.width();
     let take = |part: &mut Math| opened(std::mem::replace(part, Math::Thin));
     let enclosed =
-        |inner: Vec<Math>| [Math::Sign("(")].into_iter().chain(inner).chain([Math::Sign(")")]).collect::<Vec<_>>();
+        |inner: Vec<Math>| [Math::Glyph("(")].into_iter().chain(inner).chain([Math::Glyph(")")]).collect::<Vec<_>>();
     match &mut math {
         _ if width <= LINE_WIDTH => vec![math],
         Math::Row(parts) => parts.iter_mut().flat_map(take).collect(),
         Math::Fenced("(", inner, ")") if matches!(**inner, Math::Row(_)) => enclosed(take(inner)),
         Math::Fraction(parts) => enclosed(take(&mut parts[0]))
             .into_iter()
-            .chain([Math::Sign("/")])
+            .chain([Math::Glyph("/")])
             .chain(enclosed(take(&mut parts[1])))
             .collect(),
         _ if width > WIDEST_PIECE => vec![Math::Upright("(too long to show)".into())],

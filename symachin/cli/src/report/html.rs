@@ -1,6 +1,7 @@
 //! One file that needs nothing else, with MathML.
 
 use symachin_algebra::print::Math;
+use symachin_kernel::stack;
 
 use super::document::{Document, Part, verdict};
 
@@ -52,15 +53,15 @@ fn part(part: &Part) -> String {
 fn mathml(math: &Math) -> String {
     let all = |tag: &str, parts: &[Math]| format!("<{tag}>{}</{tag}>", parts.iter().map(mathml).collect::<String>());
     let fence = |sign: &str| if sign.is_empty() { String::new() } else { format!("<mo>{}</mo>", escaped(sign)) };
-    symachin_algebra::stack::deeper(|| match math {
+    stack::deeper(|| match math {
         Math::Row(parts) => all("mrow", parts),
         Math::Italic(letter) if letter.chars().count() == 1 => format!("<mi>{}</mi>", escaped(letter)),
         Math::Italic(name) => format!("<mi class=\"name\">{}</mi>", escaped(name)),
         Math::Upright(name) => format!("<mi mathvariant=\"normal\">{}</mi>", escaped(name)),
         Math::Number(digits) => format!("<mn>{digits}</mn>"),
-        Math::Sign(sign @ ("(" | ")")) => format!("<mo stretchy=\"false\">{sign}</mo>"),
-        Math::Sign("+") => "<mo form=\"infix\">+</mo>".into(),
-        Math::Sign(sign) => fence(sign),
+        Math::Glyph(sign @ ("(" | ")")) => format!("<mo stretchy=\"false\">{sign}</mo>"),
+        Math::Glyph("+") => "<mo form=\"infix\">+</mo>".into(),
+        Math::Glyph(sign) => fence(sign),
         Math::Minus => "<mo form=\"infix\">−</mo>".into(),
         Math::Thin => "<mspace width=\"0.17em\"/>".into(),
         Math::Fraction(parts) => all("mfrac", &parts[..]),

@@ -14,12 +14,12 @@ use crate::session::Session;
 use crate::terminal;
 
 #[derive(Clone)]
-pub enum Target {
+pub enum ReportFile {
     Html(PathBuf),
     Tex(PathBuf),
 }
 
-impl Target {
+impl ReportFile {
     pub fn parse(path: &str) -> Result<Self, &'static str> {
         match path.rsplit_once('.').map(|parts| parts.1.to_lowercase()).as_deref() {
             Some("html" | "htm") => Ok(Self::Html(path.into())),
@@ -30,8 +30,8 @@ impl Target {
 }
 
 /// The document is written even if the script fails, and shows where it did.
-pub fn run(session: &mut Session, file: &PathBuf, target: &Target) -> bool {
-    let (Target::Html(path) | Target::Tex(path)) = target;
+pub fn run(session: &mut Session, file: &PathBuf, target: &ReportFile) -> bool {
+    let (ReportFile::Html(path) | ReportFile::Tex(path)) = target;
     if path.canonicalize().is_ok_and(|path| file.canonicalize().is_ok_and(|file| file == path)) {
         terminal::complain("the report would overwrite its own script");
         return false;
@@ -44,8 +44,8 @@ pub fn run(session: &mut Session, file: &PathBuf, target: &Target) -> bool {
     }
     let document = recorder.finish(outcome.as_ref().err());
     let text = match target {
-        Target::Html(_) => html::write(&document),
-        Target::Tex(_) => tex::write(&document),
+        ReportFile::Html(_) => html::write(&document),
+        ReportFile::Tex(_) => tex::write(&document),
     };
     let written = std::fs::write(path, text)
         .map_err(|error| terminal::complain(&format!("cannot write `{}`: {error}", path.display())));

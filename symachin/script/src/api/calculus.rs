@@ -1,7 +1,7 @@
 //! Calculus, fractions and units, as methods.
 
-use super::Expr;
 use crate::error::Result;
+use crate::value::Expr;
 
 impl Expr {
     /// The derivative by a symbol. For functions that a script declared with their derivatives,

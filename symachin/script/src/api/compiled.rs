@@ -1,9 +1,9 @@
 use std::sync::Arc;
 
-use symachin_algebra::program::{BLOCK, Evaluator};
+use symachin_algebra::code::{BLOCK, Evaluator};
 
-use super::Expr;
 use crate::error::{Error, ErrorKind, Result, counted};
+use crate::value::Expr;
 
 /// An expression as a numeric function, for formulas that are known only at run time. It is cheap to clone.
 ///

@@ -3,17 +3,17 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
-use symachin_algebra::program::{Evaluator, Program};
-use symachin_algebra::{Atom, Name};
+use symachin_algebra::code::{Evaluator, Program};
+use symachin_algebra::expr::{Atom, Name};
 
 use super::input::to_expr;
-use super::{Compiled, Expr, Input};
+use super::{Compiled, Input};
 use crate::error::{Error, ErrorKind, Result, short};
 use crate::interpreter::{self, Strict};
-use crate::rule::Rule;
-use crate::runtime::{Definition, Limits, Output, Runtime};
+use crate::runtime::{Limits, Output, Runtime};
 use crate::source::{Source, Span, normalise};
 use crate::syntax::{NodeKind, Setting, Word};
+use crate::value::{Definition, Expr, Rule};
 
 /// Runs a script in a new context, printing as the `symachin` command does, and returns the context.
 ///
@@ -70,9 +70,9 @@ impl Context {
 
     /// Binds a label to a Rust value.
     pub fn set(&mut self, label: &str, value: impl Input) -> Result<()> {
-        let binding = value.to_binding()?;
-        self.outside().admit(&binding)?;
-        self.0.bind(&Word::new(&name(label)), binding)
+        let value = value.to_value()?;
+        self.outside().admit(&value)?;
+        self.0.bind(&Word::new(&name(label)), value)
     }
 
     /// The expression with this label.
@@ -109,7 +109,8 @@ impl Context {
     /// # Ok::<(), symachin::Error>(())
     /// ```
     pub fn parse(&mut self, expression: &str) -> Result<Expr> {
-        self.0.with_text(
+        super::expr::with_text(
+            &mut self.0,
             expression,
             |parser| parser.lone_expression(),
             |runtime, node| runtime.at(node.span).expression(&node),
@@ -179,7 +180,7 @@ impl Context {
             ));
         }
         let natives = &self.0.natives;
-        let program = Program::new(&symbols, &expr.0.scalars(), &|function| natives.get(function).cloned())?;
+        let program = Program::new(&symbols, &expr.array.scalars(), &|function| natives.get(function).cloned())?;
         Ok(Compiled(Arc::new(Evaluator::new(&program))))
     }
 

@@ -2,45 +2,27 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use symachin_algebra::expr::{Array, Atom, Name, Rational};
 use symachin_algebra::print::{Powers, Text};
-use symachin_algebra::{self as algebra, Value};
+use symachin_algebra::{expr as algebra, print};
+use symachin_kernel::meter::Meter;
 
 use crate::error::{Error, Result};
 use crate::parser::Parser;
 use crate::runtime::Runtime;
-use crate::source::{Source, normalise};
+use crate::source::{Source, Span, normalise};
 use crate::syntax::{Node, NodeKind};
-
-/// An exact expression in normal form, or a list of them. It is cheap to clone.
-///
-/// Products are multiplied out and like terms merged, so `==` on polynomials is mathematical equality.
-/// For fractions and functions, [`assert_equal`](Self::assert_equal) decides as a script's `assert` does.
-/// Symbols of one name are the same everywhere.
-///
-/// The operators take expressions, references to them, and integers (on the left, `i64`). As those of the integers do, they panic
-/// where there is no result; [`try_add`](Self::try_add) and its kin return the error instead.
-///
-/// ```
-/// use symachin::Expr;
-///
-/// let (a, b) = (Expr::symbol("a"), Expr::symbol("b"));
-/// let square = (&a - &b).pow(2)? + 1;
-/// assert_eq!(square.to_string(), "a^2 - 2 * a * b + b^2 + 1");
-/// assert_eq!(square, "(b - a)^2 + 1".parse()?);
-/// # Ok::<(), symachin::Error>(())
-/// ```
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Expr(pub(crate) Value);
+use crate::value::Expr;
 
 impl Expr {
     /// The symbol of this name. Any text will do, but only a name without `"` prints in a form that parses back.
     pub fn symbol(name: &str) -> Self {
-        Self(algebra::Expr::symbol(&normalise(name.into())).into())
+        Self::new(algebra::Expr::symbol(&normalise(name.into())).into())
     }
 
     /// Whether this is the scalar 0.
     pub fn is_zero(&self) -> bool {
-        self.0.as_scalar().is_some_and(algebra::Expr::is_zero)
+        self.array.as_scalar().is_some_and(algebra::Expr::is_zero)
     }
 
     /// The number of terms, as `printn` gives it; for a list, the total over its entries.
@@ -49,7 +31,7 @@ impl Expr {
     /// assert_eq!(symachin::expr!((x + y)^10).term_count(), 11);
     /// ```
     pub fn term_count(&self) -> usize {
-        self.0.scalars().into_iter().map(algebra::Expr::term_count).sum()
+        self.array.scalars().into_iter().map(algebra::Expr::term_count).sum()
     }
 
     /// The terms, by falling degree; for a list, those of each entry in turn.
@@ -61,8 +43,8 @@ impl Expr {
     /// assert_eq!(terms, [expr!(x^2), expr!(-2*x), expr!(1)]);
     /// ```
     pub fn terms(&self) -> Terms<'_> {
-        let of_entry = |entry| algebra::Expr::term_order(entry).into_iter().map(move |index| (entry, index));
-        Terms(self.0.scalars().into_iter().flat_map(of_entry).collect::<Vec<_>>().into_iter())
+        let of_entry = |entry| print::term_order(entry).into_iter().map(move |index| (entry, index));
+        Terms(self.array.scalars().into_iter().flat_map(of_entry).collect::<Vec<_>>().into_iter())
     }
 
     /// The factors of a single term other than its coefficient, each as a base and an exponent. `None` for anything else.
@@ -73,18 +55,18 @@ impl Expr {
     /// assert_eq!(expr!(3*x^2/y).factors().unwrap(), [(expr!(x), expr!(2)), (expr!(y), expr!(-1))]);
     /// ```
     pub fn factors(&self) -> Option<Vec<(Self, Self)>> {
-        let term = self.0.as_scalar().filter(|term| term.term_count() == 1)?;
+        let term = self.array.as_scalar().filter(|term| term.term_count() == 1)?;
         let commuting = term.factors(0).filter(|factor| !factor.0.is_ordered()).map(|(atom, own)| {
             let (base, exponent) = atom.base_and_exponent();
             Some((base, exponent.scale(&i64::from(own).into()).ok()?))
         });
         let ordered = term
-            .word(0)
+            .ordered(0)
             .iter()
             .map(|(atom, own)| Some((algebra::Expr::operator(atom.clone()).ok()?, i64::from(*own).into())));
         commuting
             .chain(ordered)
-            .map(|factor| factor.map(|(base, exponent)| (Self(base.into()), Self(exponent.into()))))
+            .map(|factor| factor.map(|(base, exponent)| (Self::new(base.into()), Self::new(exponent.into()))))
             .collect()
     }
 
@@ -94,13 +76,13 @@ impl Expr {
     /// assert_eq!(symachin::expr!(x10 * sin(x2)).symbols(), ["x2", "x10"]);
     /// ```
     pub fn symbols(&self) -> Vec<&str> {
-        let names = self.0.scalars().into_iter().flat_map(algebra::Expr::symbols).filter_map(algebra::Atom::as_symbol);
-        names.collect::<std::collections::BTreeSet<_>>().into_iter().map(algebra::Name::as_str).collect()
+        let names = self.array.scalars().into_iter().flat_map(algebra::Expr::symbols).filter_map(Atom::as_symbol);
+        names.collect::<std::collections::BTreeSet<_>>().into_iter().map(Name::as_str).collect()
     }
 
     /// The value of a whole number that fits.
     pub fn to_i64(&self) -> Option<i64> {
-        i64::try_from(self.0.as_scalar()?.as_number().filter(algebra::Rational::is_integer)?.numerator()).ok()
+        i64::try_from(self.array.as_scalar()?.as_number().filter(Rational::is_integer)?.numerator()).ok()
     }
 
     /// The float nearest to an expression without symbols, in base units.
@@ -153,16 +135,16 @@ impl Expr {
     /// assert_eq!(symachin::expr!(sqrt(alpha)/x1).to_latex(), r"\frac{\sqrt{\alpha}}{x_{1}}");
     /// ```
     pub fn to_latex(&self) -> String {
-        self.0.to_latex()
+        print::to_latex(&self.array)
     }
 
     #[doc(hidden)]
-    pub fn as_value(&self) -> &Value {
-        &self.0
+    pub fn as_array(&self) -> &Array {
+        &self.array
     }
 
     pub(super) fn node(&self) -> Node {
-        NodeKind::Value(self.0.clone()).into()
+        NodeKind::Value(self.array.clone()).into()
     }
 
     pub(super) fn of(node: &Node) -> Result<Self> {
@@ -178,8 +160,8 @@ impl Iterator for Terms<'_> {
 
     fn next(&mut self) -> Option<Expr> {
         let (entry, index) = self.0.next()?;
-        let term = algebra::Meter { bits: u64::MAX, ..algebra::Meter::DEFAULT }.run(|| entry.term(index));
-        Some(Expr(term.expect("one term is within all limits").into()))
+        let term = Meter { bits: u64::MAX, ..Meter::DEFAULT }.run(|| entry.term(index));
+        Some(Expr::new(term.expect("one term is within all limits").into()))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -192,14 +174,15 @@ impl ExactSizeIterator for Terms<'_> {}
 /// Zero.
 impl Default for Expr {
     fn default() -> Self {
-        Self(algebra::Expr::zero().into())
+        Self::new(algebra::Expr::zero().into())
     }
 }
 
 /// As `printf` prints it. With `{:#}`, as `print` does.
 impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Text(&self.0, if f.alternate() { Powers::Repeated } else { Powers::Exponents }).fmt(f)
+        let powers = if f.alternate() { Powers::Repeated } else { Powers::Exponents };
+        Text { array: &self.array, powers }.fmt(f)
     }
 }
 
@@ -218,17 +201,15 @@ impl FromStr for Expr {
     }
 }
 
-impl Runtime {
-    /// Parses a text that is not a script, and runs `work` with it as the source of errors.
-    pub(super) fn with_text<S, T>(
-        &mut self,
-        text: &str,
-        parse: impl FnOnce(&mut Parser<'_>) -> Result<S>,
-        work: impl FnOnce(&mut Self, S) -> Result<T>,
-    ) -> Result<T> {
-        let source = Arc::new(Source::new("<text>", text));
-        let syntax = parse(&mut Parser::new(&source, self.options.limits.nesting))?;
-        self.source = source;
-        work(self.at(crate::source::Span::default()), syntax)
-    }
+/// Parses a text that is not a script, and runs `work` with it as the source of errors.
+pub(super) fn with_text<S, T>(
+    runtime: &mut Runtime,
+    text: &str,
+    parse: impl FnOnce(&mut Parser<'_>) -> Result<S>,
+    work: impl FnOnce(&mut Runtime, S) -> Result<T>,
+) -> Result<T> {
+    let source = Arc::new(Source::new("<text>", text));
+    let syntax = parse(&mut Parser::new(&source, runtime.options.limits.nesting))?;
+    runtime.source = source;
+    work(runtime.at(Span::default()), syntax)
 }

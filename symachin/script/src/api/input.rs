@@ -1,7 +1,5 @@
-use super::Expr;
-use crate::error::{Error, ErrorKind, Result};
-use crate::rule::Rule;
-use crate::runtime::Binding;
+use crate::error::Result;
+use crate::value::{Expr, Rule, Value};
 
 /// A Rust value that a script can take: as `$name` or `${...}` in a macro, or through [`Context::set`](super::Context::set).
 ///
@@ -14,74 +12,92 @@ use crate::runtime::Binding;
 )]
 pub trait Input {
     #[doc(hidden)]
-    fn to_binding(&self) -> Result<Binding>;
+    fn to_value(&self) -> Result<Value>;
 }
 
 pub(super) fn to_expr(input: &(impl Input + ?Sized)) -> Result<Expr> {
-    match input.to_binding()? {
-        Binding::Expr(expr) => Ok(expr),
-        _ => Err(Error::new(ErrorKind::Name, "a rule is given where an expression is needed")),
+    input.to_value()?.array().cloned().map(Expr::new)
+}
+
+macro_rules! whole_number_inputs {
+    ($($integer:ty)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Input for $integer {
+            fn to_value(&self) -> Result<Value> {
+                Expr::from(*self).to_value()
+            }
+        }
+    )*};
+}
+
+whole_number_inputs!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+
+#[diagnostic::do_not_recommend]
+impl Input for bool {
+    fn to_value(&self) -> Result<Value> {
+        u8::from(*self).to_value()
     }
 }
 
-macro_rules! inputs {
-    ($value:ident: $($($kind:ty),* => $expr:expr;)*) => {$($(
-        #[diagnostic::do_not_recommend]
-        impl Input for $kind {
-            fn to_binding(&self) -> Result<Binding> {
-                let $value = self;
-                Ok(Binding::Expr($expr))
-            }
-        }
-    )*)*};
+#[diagnostic::do_not_recommend]
+impl Input for f64 {
+    fn to_value(&self) -> Result<Value> {
+        Expr::try_from(*self).map(Value::Expr)
+    }
 }
 
-inputs! { value:
-    i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize => Expr::from(*value);
-    bool => Expr::from(u8::from(*value));
-    f64 => Expr::try_from(*value)?;
-    f32 => Expr::try_from(value.to_string().parse().unwrap_or(f64::NAN))?;
-    Expr => value.clone();
+#[diagnostic::do_not_recommend]
+impl Input for f32 {
+    fn to_value(&self) -> Result<Value> {
+        self.to_string().parse().unwrap_or(f64::NAN).to_value()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Input for Expr {
+    fn to_value(&self) -> Result<Value> {
+        Ok(Value::Expr(self.clone()))
+    }
 }
 
 #[diagnostic::do_not_recommend]
 impl Input for Rule {
-    fn to_binding(&self) -> Result<Binding> {
-        Ok(Binding::Rule(self.clone()))
+    fn to_value(&self) -> Result<Value> {
+        Ok(Value::Rule(self.clone()))
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Input + ?Sized> Input for &T {
-    fn to_binding(&self) -> Result<Binding> {
-        T::to_binding(self)
+    fn to_value(&self) -> Result<Value> {
+        T::to_value(self)
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Input + ?Sized> Input for &mut T {
-    fn to_binding(&self) -> Result<Binding> {
-        T::to_binding(self)
+    fn to_value(&self) -> Result<Value> {
+        T::to_value(self)
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Input> Input for [T] {
-    fn to_binding(&self) -> Result<Binding> {
-        Expr::list(self.iter().map(to_expr).collect::<Result<Vec<_>>>()?).map(Binding::Expr)
+    fn to_value(&self) -> Result<Value> {
+        Expr::list(self.iter().map(to_expr).collect::<Result<Vec<_>>>()?).map(Value::Expr)
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Input, const N: usize> Input for [T; N] {
-    fn to_binding(&self) -> Result<Binding> {
-        self[..].to_binding()
+    fn to_value(&self) -> Result<Value> {
+        self[..].to_value()
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Input> Input for Vec<T> {
-    fn to_binding(&self) -> Result<Binding> {
-        self[..].to_binding()
+    fn to_value(&self) -> Result<Value> {
+        self[..].to_value()
     }
 }

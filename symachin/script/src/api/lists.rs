@@ -1,10 +1,10 @@
 //! Lists and matrices, as methods.
 
-use symachin_algebra::Value;
+use symachin_algebra::expr::Array;
 
-use super::Expr;
 use crate::error::Result;
 use crate::syntax::Node;
+use crate::value::Expr;
 
 impl Expr {
     /// A list. A list of lists is a matrix, row by row.
@@ -19,17 +19,17 @@ impl Expr {
     /// # Ok::<(), symachin::Error>(())
     /// ```
     pub fn list(entries: impl IntoIterator<Item = impl Into<Self>>) -> Result<Self> {
-        Ok(Self(Value::list(entries.into_iter().map(|entry| entry.into().0).collect())?))
+        Ok(Self::new(Array::list(entries.into_iter().map(|entry| entry.into().array).collect())?))
     }
 
     /// The entries of a list, or the rows of a matrix. `None` for a scalar.
     pub fn entries(&self) -> Option<Vec<Self>> {
-        Some(self.0.as_list()?.items().iter().cloned().map(Self).collect())
+        Some(self.array.as_list()?.items().iter().cloned().map(Self::new).collect())
     }
 
     /// The entry at a position counted from 0, or at a key given as a symbol.
     pub fn entry(&self, index: impl Into<Self>) -> Result<Self> {
-        Ok(Self(self.0.entry(index.into().0.scalar("an index")?)?))
+        Ok(Self::new(self.array.entry(index.into().array.scalar("an index")?)?))
     }
 
     /// The matrix product, `@` in a script.

@@ -11,5 +11,5 @@ mod rules;
 
 pub use compiled::Compiled;
 pub use context::{Context, run_file};
-pub use expr::{Expr, Terms};
+pub use expr::Terms;
 pub use input::Input;

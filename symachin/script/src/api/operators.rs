@@ -3,11 +3,14 @@
 use std::iter::{Product, Sum};
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use symachin_algebra::{self as algebra, IBig, Rational, Value};
+use symachin_algebra::expr as algebra;
+use symachin_algebra::expr::{Array, Rational, Rebuild};
+use symachin_algebra::prove::Checked;
+use symachin_kernel::number::IBig;
 
-use super::Expr;
 use crate::error::{Error, ErrorKind, Result};
 use crate::syntax::{Node, NodeKind};
+use crate::value::Expr;
 
 impl Expr {
     /// Scalars without units need no runtime to check them.
@@ -17,8 +20,10 @@ impl Expr {
         direct: fn(&algebra::Expr, &algebra::Expr) -> algebra::Result<algebra::Expr>,
         node: fn(Node, Node) -> Node,
     ) -> Result<Self> {
-        match (&self.0, &other.0) {
-            (Value::Scalar(a), Value::Scalar(b)) if !a.has_units() && !b.has_units() => Ok(Self(direct(a, b)?.into())),
+        match (&self.array, &other.array) {
+            (Array::Scalar(a), Array::Scalar(b)) if !a.has_units() && !b.has_units() => {
+                Ok(Self::new(direct(a, b)?.into()))
+            }
             _ => Self::of(&node(self.node(), other.node())),
         }
     }
@@ -63,7 +68,7 @@ impl Expr {
     /// # Ok::<(), symachin::Error>(())
     /// ```
     pub fn pow(&self, exponent: impl Into<Self>) -> Result<Self> {
-        self.combine(&exponent.into(), algebra::Expr::pow, Node::power)
+        self.combine(&exponent.into(), |base, exponent| Checked.pow(base, exponent), Node::power)
     }
 }
 
@@ -93,7 +98,7 @@ impl TryFrom<f64> for Expr {
             ));
         }
         let size = Rational::from_decimal(&format!("{:e}", value.abs()))?;
-        Ok(Self(algebra::Expr::from(if value < 0.0 { -&size } else { size }).into()))
+        Ok(Self::new(algebra::Expr::from(if value < 0.0 { -&size } else { size }).into()))
     }
 }
 
@@ -156,7 +161,7 @@ macro_rules! from_integers {
     ($($integer:ty)*) => {$(
         impl From<$integer> for Expr {
             fn from(whole: $integer) -> Self {
-                Self(algebra::Expr::from(Rational::from(IBig::from(whole))).into())
+                Self::new(algebra::Expr::from(Rational::from(IBig::from(whole))).into())
             }
         }
     )*};
@@ -168,7 +173,7 @@ impl Neg for &Expr {
     type Output = Expr;
 
     fn neg(self) -> Expr {
-        or_panic(self.0.map(&mut |entry| Ok(entry.neg())).map(Expr))
+        or_panic(self.array.map(&mut |entry| Ok(entry.neg())).map(Expr::new))
     }
 }
 

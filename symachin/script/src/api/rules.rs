@@ -2,13 +2,14 @@
 
 use std::str::FromStr;
 
-use symachin_algebra::{Divisor, Value};
+use symachin_algebra::expr::Array;
+use symachin_algebra::pattern::Divisor;
+use symachin_algebra::{expr as algebra, pattern};
 
-use super::Expr;
 use crate::error::{Error, Result};
-use crate::rule::Rule;
 use crate::runtime::Runtime;
 use crate::syntax::Manner;
+use crate::value::{Expr, Rule};
 
 impl Rule {
     /// From left and right sides. For wildcards and guards, parse the rule or `define` it.
@@ -22,7 +23,7 @@ impl Rule {
     /// ```
     pub fn new(replacements: impl IntoIterator<Item = (Expr, Expr)>) -> Result<Self> {
         let scalars =
-            |(left, right): (Expr, Expr)| Ok((left.0.scalar("a left side")?.clone(), right.0.into_argument()?));
+            |(left, right): (Expr, Expr)| Ok((left.array.scalar("a left side")?.clone(), right.array.into_argument()?));
         Self::of_values(replacements.into_iter().map(scalars).collect::<Result<Vec<_>>>()?.into_iter(), None)
     }
 }
@@ -32,7 +33,8 @@ impl FromStr for Rule {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Runtime::default().with_text(
+        super::expr::with_text(
+            &mut Runtime::default(),
             text,
             |parser| parser.lone_rule(),
             |runtime, written| runtime.statement(|runtime, scope| runtime.compile_rule(&written, scope)),
@@ -41,10 +43,10 @@ impl FromStr for Rule {
 }
 
 impl Expr {
-    fn transformed(&self, work: impl FnOnce(&mut Runtime, Value) -> Result<Value> + Send) -> Result<Self> {
+    fn transformed(&self, work: impl FnOnce(&mut Runtime, Array) -> Result<Array> + Send) -> Result<Self> {
         Runtime::default()
             .statement(|runtime, scope| runtime.value(&self.node(), scope).and_then(|value| work(runtime, value)))
-            .map(Self)
+            .map(Self::new)
     }
 
     /// Replaces every occurrence, all replacements at once, in one pass. See [`Rule`].
@@ -102,8 +104,8 @@ impl Expr {
     pub fn group(&self, keys: &[Self]) -> Result<Vec<Self>> {
         let keys = keys
             .iter()
-            .map(|key| key.0.scalar("`group`").and_then(Divisor::new))
-            .collect::<symachin_algebra::Result<Vec<_>>>()?;
-        Ok(self.0.group(&keys)?.into_iter().map(Self).collect())
+            .map(|key| key.array.scalar("`group`").and_then(Divisor::new))
+            .collect::<algebra::Result<Vec<_>>>()?;
+        Ok(pattern::group(&self.array, &keys)?.into_iter().map(Self::new).collect())
     }
 }

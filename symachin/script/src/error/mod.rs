@@ -8,7 +8,8 @@ use std::sync::Arc;
 
 pub use render::render;
 pub use suggest::nearest;
-use symachin_algebra as algebra;
+use symachin_algebra::expr as algebra;
+use symachin_kernel::error as kernel;
 
 use crate::source::{Place, Source, Span};
 
@@ -139,6 +140,10 @@ impl Error {
         self
     }
 
+    pub fn at_place(self, place: &Place) -> Self {
+        self.at(&place.source, place.span)
+    }
+
     pub fn note(mut self, text: impl Into<String>) -> Self {
         self.0.remarks.push((Remark::Note, text.into()));
         self
@@ -186,13 +191,21 @@ impl Error {
 impl From<algebra::Error> for Error {
     fn from(error: algebra::Error) -> Self {
         let kind = match error {
-            algebra::Error::OutOfBudget => return Self::pending("it takes more work than a macro may spend"),
-            algebra::Error::ExponentTooLarge | algebra::Error::Limit(..) => ErrorKind::Limit,
-            algebra::Error::Interrupted => ErrorKind::Interrupted,
+            algebra::Error::Stopped(kernel::Error::OutOfBudget) => {
+                return Self::pending("it takes more work than a macro may spend");
+            }
+            algebra::Error::Stopped(kernel::Error::Interrupted) => ErrorKind::Interrupted,
+            algebra::Error::Stopped(_) => ErrorKind::Limit,
             algebra::Error::Shape(_) => ErrorKind::Shape,
             algebra::Error::DivisionByZero | algebra::Error::Domain(_) | algebra::Error::Invalid(_) => ErrorKind::Math,
         };
         Self::new(kind, error.to_string())
+    }
+}
+
+impl From<kernel::Error> for Error {
+    fn from(error: kernel::Error) -> Self {
+        algebra::Error::from(error).into()
     }
 }
 

@@ -4,9 +4,10 @@ use super::{Keyword, Parser};
 use crate::error::Result;
 use crate::source::Span;
 use crate::syntax::{
-    Entry, Expectation, GroupCase, LabelKind, MatrixUnits, Replacement, Setting, Statement, StatementKind, Word,
+    Assignment, Entry, Expectation, GroupCase, LabelKind, MatrixUnits, Replacement, Setting, Statement, StatementKind,
+    Word,
 };
-use crate::token::{Sign, TokenKind};
+use crate::token::{Punct, TokenKind};
 
 impl Parser<'_> {
     /// Items up to, but not including, one of the closing keywords. The block must be open.
@@ -18,14 +19,14 @@ impl Parser<'_> {
     ) -> Result<Vec<T>> {
         let mut items = Vec::new();
         loop {
-            while self.eat(Sign::Semicolon) {}
+            while self.eat(Punct::Semicolon) {}
             if self.keyword().is_some_and(|keyword| closers.contains(&keyword)) {
                 return Ok(items);
             }
             let is_misspelt_end = crate::error::nearest(self.next().kind.text(), [Keyword::End.text()]).is_some()
                 && matches!(
                     self.peek(1),
-                    TokenKind::End | TokenKind::Word(_) | TokenKind::Sign(Sign::OpenSquare | Sign::Semicolon)
+                    TokenKind::End | TokenKind::Word(_) | TokenKind::Punct(Punct::OpenSquare | Punct::Semicolon)
                 );
             if self.is_at_end() || is_misspelt_end {
                 return Err(self
@@ -70,9 +71,9 @@ impl Parser<'_> {
         let cases = self.items(opening, &[Keyword::End], |parser| {
             let mut case = GroupCase { label: parser.label()?, key: None };
             if parser.open_blocks == 1 {
-                parser.labels.push((case.full_label(label.as_ref()), LabelKind::Expr));
+                parser.labels.push(Assignment { label: case.full_label(label.as_ref()), kind: LabelKind::Expr });
             }
-            parser.eat(Sign::Colon);
+            parser.eat(Punct::Colon);
             if !parser.eat_keyword(Keyword::Other) {
                 case.key = Some(parser.expression()?);
             }
@@ -95,7 +96,7 @@ impl Parser<'_> {
             settings = self.items(opening, &[Keyword::End, Keyword::Assert], |parser| {
                 let symbol =
                     if parser.eat_keyword(Keyword::Other) { None } else { Some(parser.name("a symbol or `end`")?) };
-                parser.expect(Sign::Equals)?;
+                parser.expect(Punct::Equals)?;
                 Ok(Setting { symbol, value: parser.last_expression()? })
             })?;
         }
@@ -106,7 +107,7 @@ impl Parser<'_> {
             let tolerance = if self.eat_keyword(Keyword::Within) { Some(self.expression()?) } else { None };
             self.finish(&[Keyword::Within])?;
             expectation = Some(Expectation { value, tolerance });
-        } else if self.eat_keyword(Keyword::End) || self.eat(Sign::Semicolon) {
+        } else if self.eat_keyword(Keyword::End) || self.eat(Punct::Semicolon) {
             self.open_blocks -= 1;
         } else {
             return Err(self.unexpected("`with`", &[Keyword::With]));
@@ -121,7 +122,7 @@ impl Parser<'_> {
             axes.push(self.name("an index set")?);
         }
         let mut units = None;
-        if self.eat(Sign::DoubleColon) {
+        if self.eat(Punct::DoubleColon) {
             let rows = self.expression()?;
             units = Some(MatrixUnits {
                 rows,
@@ -129,8 +130,8 @@ impl Parser<'_> {
             });
         }
         let entries = self.items(opening, &[Keyword::End], |parser| {
-            let keys = parser.separated(Sign::Comma, |parser| parser.any_word("a key"))?;
-            parser.expect(Sign::Arrow)?;
+            let keys = parser.separated(Punct::Comma, |parser| parser.any_word("a key"))?;
+            parser.expect(Punct::Arrow)?;
             Ok(Entry { keys, value: parser.last_expression()? })
         })?;
         self.close()?;

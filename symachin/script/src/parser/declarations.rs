@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Keyword, Parser};
 use crate::error::{Result, short};
 use crate::syntax::{Body, Operator, StatementKind, Word};
-use crate::token::{Sign, TokenKind};
+use crate::token::{Punct, TokenKind};
 
 impl Parser<'_> {
     fn distinct(&self, words: Vec<Word>, what: &str) -> Result<Vec<Word>> {
@@ -17,17 +17,17 @@ impl Parser<'_> {
     }
 
     fn parameters(&mut self) -> Result<Vec<Word>> {
-        self.expect(Sign::Open)?;
-        let parameters = self.enclosed(Sign::Close, |parser| parser.name("a parameter"))?;
+        self.expect(Punct::Open)?;
+        let parameters = self.enclosed(Punct::Close, |parser| parser.name("a parameter"))?;
         self.distinct(parameters, "parameter")
     }
 
     pub(super) fn function(&mut self) -> Result<StatementKind> {
         let (name, parameters) = (self.name("the name of a function")?, self.parameters()?);
-        let body = if self.eat(Sign::Equals) {
+        let body = if self.eat(Punct::Equals) {
             Body::Defined(Arc::new(self.expression()?))
         } else if self.eat_keyword(Keyword::Derivatives) {
-            Body::Derivatives(self.separated(Sign::Comma, Self::expression)?)
+            Body::Derivatives(self.separated(Punct::Comma, Self::expression)?)
         } else {
             Body::Unknown
         };
@@ -35,21 +35,21 @@ impl Parser<'_> {
     }
 
     pub(super) fn clear(&mut self) -> Result<StatementKind> {
-        let names = self.separated(Sign::Comma, |parser| parser.name("the name of a function"))?;
+        let names = self.separated(Punct::Comma, |parser| parser.name("the name of a function"))?;
         self.finish(&[]).map(|()| StatementKind::Clear { names })
     }
 
     pub(super) fn export(&mut self) -> Result<StatementKind> {
         self.expect_keyword(Keyword::Fn)?;
         let (name, parameters) = (self.name("the name of a function")?, self.parameters()?);
-        self.expect(Sign::Equals)?;
+        self.expect(Punct::Equals)?;
         Ok(StatementKind::Export { name, parameters, value: self.last_expression()? })
     }
 
     pub(super) fn operators(&mut self) -> Result<StatementKind> {
-        let operators = self.separated(Sign::Comma, |parser| {
+        let operators = self.separated(Punct::Comma, |parser| {
             let name = parser.name("the name of an operator")?;
-            Ok(Operator { name, arity: if parser.is(Sign::Open) { Some(parser.parameters()?.len()) } else { None } })
+            Ok(Operator { name, arity: if parser.is(Punct::Open) { Some(parser.parameters()?.len()) } else { None } })
         })?;
         self.finish(&[]).map(|()| StatementKind::Operators { operators })
     }
@@ -66,21 +66,21 @@ impl Parser<'_> {
         } else {
             None
         };
-        let value = if self.eat(Sign::Equals) { Some(self.expression()?) } else { None };
+        let value = if self.eat(Punct::Equals) { Some(self.expression()?) } else { None };
         self.finish(&[]).map(|()| StatementKind::Unit { name, shown, value })
     }
 
     pub(super) fn declare(&mut self) -> Result<StatementKind> {
-        let symbols = self.separated(Sign::Comma, |parser| parser.name("a symbol"))?;
-        self.expect(Sign::DoubleColon)?;
+        let symbols = self.separated(Punct::Comma, |parser| parser.name("a symbol"))?;
+        self.expect(Punct::DoubleColon)?;
         Ok(StatementKind::Declare { symbols, unit: self.last_expression()? })
     }
 
     pub(super) fn index(&mut self) -> Result<StatementKind> {
         let name = self.name("the name of an index set")?;
-        self.expect(Sign::Equals)?;
-        self.expect(Sign::OpenSquare)?;
-        let keys = self.enclosed(Sign::CloseSquare, |parser| parser.name("a key"))?;
+        self.expect(Punct::Equals)?;
+        self.expect(Punct::OpenSquare)?;
+        let keys = self.enclosed(Punct::CloseSquare, |parser| parser.name("a key"))?;
         if keys.is_empty() {
             return Err(self.error(name.span, "an index set needs at least one key"));
         }

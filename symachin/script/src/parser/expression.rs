@@ -1,125 +1,118 @@
-use symachin_algebra::{Builtin, Notation};
+use std::sync::LazyLock;
+
+use symachin_algebra::expr::Builtin;
+use symachin_algebra::print::{Associativity, INFIX, Infix, InfixKind, Precedence};
 
 use super::{Keyword, Parser};
 use crate::error::Result;
 use crate::lexer::number_length;
 use crate::syntax::{Clause, Node, NodeKind, Range, Sequence};
-use crate::token::{Sign, TokenKind};
+use crate::token::{Punct, TokenKind};
+
+/// The row of the table of precedence for each punctuation mark that has one.
+static INFIX_OF_PUNCT: LazyLock<Vec<Option<&'static Infix>>> =
+    LazyLock::new(|| Punct::ALL.iter().map(|punct| INFIX.iter().find(|infix| infix.text == punct.text())).collect());
 
 impl Parser<'_> {
     pub fn expression(&mut self) -> Result<Node> {
-        self.conditions(0)
+        self.tighter_than(Precedence::Loosest)
     }
 
     /// An expression that is all of the text, less perhaps a `;`.
     pub fn lone_expression(&mut self) -> Result<Node> {
         let node = self.expression()?;
-        self.eat(Sign::Semicolon);
+        self.eat(Punct::Semicolon);
         if self.is_at_end() { Ok(node) } else { Err(self.unexpected("`;` or the end of the expression", &[])) }
     }
 
     /// An expression up to a `;` or the end of the text.
     pub fn bare_expression(&mut self) -> Result<Node> {
-        while self.eat(Sign::Semicolon) {}
+        while self.eat(Punct::Semicolon) {}
         let node = self.expression()?;
         if self.is_at_end() { Ok(node) } else { self.finish(&[]).map(|()| node) }
     }
 
-    fn infix(&self) -> Option<(Builtin, u8)> {
-        let operator = match self.next().kind {
-            TokenKind::Sign(Sign::Or) => Builtin::Or,
-            TokenKind::Sign(Sign::And) => Builtin::And,
-            TokenKind::Sign(Sign::Equal) => Builtin::Equal,
-            TokenKind::Sign(Sign::NotEqual) => Builtin::NotEqual,
-            TokenKind::Sign(Sign::Less) => Builtin::Less,
-            TokenKind::Sign(Sign::LessEqual) => Builtin::LessEqual,
-            TokenKind::Sign(Sign::Greater) => Builtin::Greater,
-            TokenKind::Sign(Sign::GreaterEqual) => Builtin::GreaterEqual,
-            _ => return None,
-        };
-        let Notation::Infix(_, precedence) = operator.row().notation else { return None };
-        Some((operator, precedence))
+    fn infix(&self) -> Option<&'static Infix> {
+        match self.next().kind {
+            TokenKind::Punct(punct) => INFIX_OF_PUNCT[punct as usize],
+            _ => None,
+        }
     }
 
-    /// Operators that bind more tightly than `above`.
-    fn conditions(&mut self, above: u8) -> Result<Node> {
+    /// An expression whose operators all bind more tightly than `floor`.
+    fn tighter_than(&mut self, floor: Precedence) -> Result<Node> {
         let (start, depth) = (self.next().span, self.depth);
-        let mut left = self.sum()?;
-        while let Some((operator, precedence)) = self.infix().filter(|infix| infix.1 > above) {
-            self.advance();
-            self.deepen()?;
-            let right = self.conditions(precedence)?;
-            if !operator.is_lazy() && self.infix().is_some_and(|next| next.1 == precedence) {
-                return Err(self
-                    .error(self.next().span, "comparisons cannot be chained")
-                    .help("join them with `&&`: `a < b && b < c`"));
-            }
-            left = Node::condition(operator, [left, right]).at(self.since(start));
+        let mut left = self.prefixed()?;
+        while let Some(infix) = self.infix().filter(|infix| infix.precedence > floor) {
+            let joined = match infix.kind {
+                InfixKind::Add | InfixKind::Subtract => self.sum(left)?,
+                InfixKind::Multiply | InfixKind::Divide => self.product(left)?,
+                InfixKind::MatrixProduct => Node::matrix_product(left, self.right_operand(infix)?),
+                InfixKind::Raise => Node::power(left, self.right_operand(infix)?),
+                InfixKind::Condition(operator) => Node::condition(operator, [left, self.right_operand(infix)?]),
+            };
+            left = joined.at(self.since(start));
         }
         self.depth = depth;
         Ok(left)
     }
 
-    fn sum(&mut self) -> Result<Node> {
-        let start = self.next().span;
-        let first = self.product()?;
-        if !self.is(Sign::Plus) && !self.is(Sign::Minus) {
-            return Ok(first);
+    /// Reads the operator too.
+    fn right_operand(&mut self, infix: &Infix) -> Result<Node> {
+        self.advance();
+        if infix.associativity == Associativity::Right {
+            return self.nested(Self::signed);
         }
+        self.deepen()?;
+        let right = self.tighter_than(infix.precedence)?;
+        let is_chained = self.infix().is_some_and(|next| next.precedence == infix.precedence);
+        if is_chained && infix.associativity == Associativity::Neither {
+            let error = self.error(self.next().span, "comparisons cannot be chained");
+            return Err(error.help("join them with `&&`: `a < b && b < c`"));
+        }
+        Ok(right)
+    }
+
+    /// All terms in one node, so that a long sum is not a deep one.
+    fn sum(&mut self, first: Node) -> Result<Node> {
         let mut terms = vec![first];
-        while self.is(Sign::Plus) || self.is(Sign::Minus) {
-            let (is_negative, sign) = (self.is(Sign::Minus), self.advance());
-            let term = self.product()?;
+        while self.is(Punct::Plus) || self.is(Punct::Minus) {
+            let is_negative = self.is(Punct::Minus);
+            let sign = self.advance();
+            let term = self.tighter_than(Precedence::Sum)?;
             terms.push(if is_negative { Node::negative(term).at(self.since(sign)) } else { term });
         }
-        Ok(Node { kind: NodeKind::Sum(terms), span: self.since(start) })
+        Ok(NodeKind::Sum(terms).into())
     }
 
-    fn product(&mut self) -> Result<Node> {
-        let (start, depth) = (self.next().span, self.depth);
-        let first = self.unary()?;
-        if !matches!(self.next().kind, TokenKind::Sign(Sign::Star | Sign::Slash | Sign::At)) {
-            return Ok(first);
-        }
+    fn product(&mut self, first: Node) -> Result<Node> {
         let mut factors = vec![first];
-        loop {
-            if self.eat(Sign::Star) {
-                factors.push(self.unary()?);
-            } else if self.eat(Sign::Slash) {
-                let divisor = self.next().span;
-                factors.push(Node::reciprocal(self.unary()?).at(self.since(divisor)));
-            } else {
-                let span = self.since(start);
-                factors.shrink_to_fit();
-                let left = if factors.len() == 1 {
-                    factors.remove(0)
-                } else {
-                    Node { kind: NodeKind::Product(factors), span }
-                };
-                if !self.eat(Sign::At) {
-                    self.depth = depth;
-                    return Ok(left);
-                }
-                self.deepen()?;
-                factors = vec![Node::matrix_product(left, self.unary()?).at(self.since(start))];
-            }
+        while self.is(Punct::Star) || self.is(Punct::Slash) {
+            let is_divisor = self.is(Punct::Slash);
+            self.advance();
+            let start = self.next().span;
+            let factor = self.tighter_than(Precedence::Product)?;
+            factors.push(if is_divisor { Node::reciprocal(factor).at(self.since(start)) } else { factor });
         }
+        factors.shrink_to_fit();
+        Ok(NodeKind::Product(factors).into())
     }
 
-    fn unary(&mut self) -> Result<Node> {
+    /// What a prefix takes, and an exponent: a power, perhaps with prefixes of its own.
+    fn signed(&mut self) -> Result<Node> {
+        self.tighter_than(Precedence::Prefix)
+    }
+
+    fn prefixed(&mut self) -> Result<Node> {
         let start = self.next().span;
-        let node = if self.eat(Sign::Plus) {
-            self.nested(Self::unary)?
-        } else if self.eat(Sign::Minus) {
-            Node::negative(self.nested(Self::unary)?)
-        } else if self.eat(Sign::Not) {
-            Node::condition(Builtin::Not, [self.nested(Self::unary)?])
+        let node = if self.eat(Punct::Plus) {
+            self.nested(Self::signed)?
+        } else if self.eat(Punct::Minus) {
+            Node::negative(self.nested(Self::signed)?)
+        } else if self.eat(Punct::Not) {
+            Node::condition(Builtin::Not, [self.nested(Self::signed)?])
         } else {
-            let base = self.indexed()?;
-            if !self.eat(Sign::Caret) {
-                return Ok(base);
-            }
-            Node::power(base, self.nested(Self::unary)?)
+            return self.indexed();
         };
         Ok(node.at(self.since(start)))
     }
@@ -128,9 +121,9 @@ impl Parser<'_> {
         let (start, depth) = (self.next().span, self.depth);
         let mut node = self.operand()?;
         // On a new line, `[` is more likely the label of the next statement, after a forgotten `;`.
-        while self.next().span.start.line == self.previous.span.end.line && self.eat(Sign::OpenSquare) {
+        while self.next().span.start.line == self.previous.span.end.line && self.eat(Punct::OpenSquare) {
             let index = self.nested(Self::expression)?;
-            self.expect(Sign::CloseSquare)?;
+            self.expect(Punct::CloseSquare)?;
             self.deepen()?;
             node = Node::index(node, index).at(self.since(start));
         }
@@ -146,13 +139,13 @@ impl Parser<'_> {
             }
             TokenKind::Reference(label) => NodeKind::Label(label.clone()),
             TokenKind::Word(word) if number_length(word) > 0 => return Err(self.number_with_letters(word)),
-            TokenKind::Sign(Sign::Open) => return self.bracketed(Sign::Close),
-            TokenKind::Sign(Sign::OpenCurly) => return self.bracketed(Sign::CloseCurly),
-            TokenKind::Sign(Sign::OpenSquare) => {
+            TokenKind::Punct(Punct::Open) => return self.bracketed(Punct::Close),
+            TokenKind::Punct(Punct::OpenCurly) => return self.bracketed(Punct::CloseCurly),
+            TokenKind::Punct(Punct::OpenSquare) => {
                 self.advance();
                 return Ok(self.nested(Self::list)?.at(self.since(start)));
             }
-            TokenKind::Sign(Sign::Question) => {
+            TokenKind::Punct(Punct::Question) => {
                 self.advance();
                 return Ok(Node {
                     kind: NodeKind::Wildcard(self.name("the name of a wildcard")?.name),
@@ -161,20 +154,20 @@ impl Parser<'_> {
             }
             _ => {
                 let name = self.name("an expression")?.name;
-                if !self.eat(Sign::Open) {
+                if !self.eat(Punct::Open) {
                     return Ok(Node { kind: NodeKind::Name(name), span: start });
                 }
-                let arguments = self.nested(|parser| parser.enclosed(Sign::Close, Self::expression))?;
+                let arguments = self.nested(|parser| parser.enclosed(Punct::Close, Self::expression))?;
                 return Ok(Node { kind: NodeKind::Call(name, arguments.into()), span: self.since(start) });
             }
         };
         Ok(Node { kind, span: self.advance() })
     }
 
-    fn bracketed(&mut self, closing: Sign) -> Result<Node> {
+    fn bracketed(&mut self, closing: Punct) -> Result<Node> {
         let opening = self.advance();
         let inner = self.nested(Self::expression)?;
-        let is_left_open = self.is(Sign::Semicolon) || self.is_at_end();
+        let is_left_open = self.is(Punct::Semicolon) || self.is_at_end();
         self.expect(closing).map_err(|error| {
             if is_left_open { error.related(self.source.place(opening), "this bracket is still open") } else { error }
         })?;
@@ -183,19 +176,19 @@ impl Parser<'_> {
 
     /// After the `[`.
     fn list(&mut self) -> Result<Node> {
-        if self.eat(Sign::CloseSquare) {
+        if self.eat(Punct::CloseSquare) {
             return Ok(Node::list([]));
         }
         let first = self.expression()?;
         if self.keyword() != Some(Keyword::For) {
-            if !self.eat(Sign::Comma) && !self.is(Sign::CloseSquare) {
+            if !self.eat(Punct::Comma) && !self.is(Punct::CloseSquare) {
                 return Err(self.unexpected("`,` or `]`", &[Keyword::For]));
             }
-            let others = self.enclosed(Sign::CloseSquare, Self::expression)?;
+            let others = self.enclosed(Punct::CloseSquare, Self::expression)?;
             return Ok(NodeKind::List(std::iter::once(first).chain(others).collect()).into());
         }
         let mut clauses = Vec::new();
-        while !self.eat(Sign::CloseSquare) {
+        while !self.eat(Punct::CloseSquare) {
             clauses.push(if self.eat_keyword(Keyword::For) {
                 let variable = self.name("a name")?;
                 self.expect_keyword(Keyword::In)?;
@@ -211,7 +204,7 @@ impl Parser<'_> {
 
     pub(super) fn sequence(&mut self) -> Result<Sequence> {
         let first = self.expression()?;
-        for (sign, range) in [(Sign::Until, Range::Until), (Sign::Through, Range::Through)] {
+        for (sign, range) in [(Punct::Until, Range::Until), (Punct::Through, Range::Through)] {
             if self.eat(sign) {
                 return Ok(Sequence::Range(first, range, self.expression()?));
             }

@@ -1,11 +1,11 @@
 //! What was probably meant, when the next token is not the expected one.
 
-use symachin_algebra::RESERVED;
+use symachin_algebra::expr::RESERVED;
 
 use super::{Keyword, Parser};
 use crate::error::{Error, nearest, short};
 use crate::lexer::number_length;
-use crate::token::{Sign, TokenKind};
+use crate::token::{Punct, TokenKind};
 
 fn is_plain_word(kind: &TokenKind) -> bool {
     matches!(kind, TokenKind::Word(word) if !RESERVED.contains(&word.as_str()))
@@ -25,10 +25,10 @@ impl Parser<'_> {
             is_plain_word(kind) || matches!(kind, TokenKind::Number(_) | TokenKind::Quoted(_) | TokenKind::Reference(_))
         };
         let ends_operand =
-            is_operand(&previous.kind) || matches!(previous.kind, TokenKind::Sign(Sign::Close | Sign::CloseCurly));
+            is_operand(&previous.kind) || matches!(previous.kind, TokenKind::Punct(Punct::Close | Punct::CloseCurly));
         let starts_operand =
-            is_operand(&next.kind) || matches!(next.kind, TokenKind::Sign(Sign::Open | Sign::OpenCurly));
-        let starts_statement = self.is(Sign::OpenSquare)
+            is_operand(&next.kind) || matches!(next.kind, TokenKind::Punct(Punct::Open | Punct::OpenCurly));
+        let starts_statement = self.is(Punct::OpenSquare)
             || self.is_at_end()
             || self
                 .keyword()
@@ -41,10 +41,10 @@ impl Parser<'_> {
             return error.help(format!("{case}did you mean `{meant}`?"));
         }
         match (&previous.kind, &next.kind, &after) {
-            (TokenKind::Sign(Sign::Star), TokenKind::Sign(Sign::Star), _) => self
+            (TokenKind::Punct(Punct::Star), TokenKind::Punct(Punct::Star), _) => self
                 .error(previous.span.to(next.span), "`**` is not an operator")
                 .help("a power is written with `^`, as in `x^2`"),
-            (TokenKind::Number(whole), TokenKind::Sign(Sign::Comma), TokenKind::Number(fraction))
+            (TokenKind::Number(whole), TokenKind::Punct(Punct::Comma), TokenKind::Number(fraction))
                 if self.touches_previous() =>
             {
                 let help = format!("use a decimal point: `{}.{}`", short(whole), short(fraction));
@@ -68,11 +68,11 @@ impl Parser<'_> {
             {
                 error.help(format!("`{word}` is reserved; a symbol of that name is written `\"{word}\"`"))
             }
-            (_, TokenKind::Sign(Sign::Not), _) if ends_operand => error.help("a factorial is written `factorial(n)`"),
-            (_, TokenKind::Sign(Sign::Equals), _) if expected == "`:`" => {
+            (_, TokenKind::Punct(Punct::Not), _) if ends_operand => error.help("a factorial is written `factorial(n)`"),
+            (_, TokenKind::Punct(Punct::Equals), _) if expected == "`:`" => {
                 error.help("a label is assigned with a colon: `[name]: a + b;`")
             }
-            (_, TokenKind::Sign(Sign::Equals), _) if matches!(expected, "`then`" | "`do`" | "`,` or `)`") => {
+            (_, TokenKind::Punct(Punct::Equals), _) if matches!(expected, "`then`" | "`do`" | "`,` or `)`") => {
                 error.help("a comparison is written `==`")
             }
             _ => error,

@@ -16,10 +16,7 @@
 //!             | "if" E "then" {statement} ["else" {statement}] "end"
 //! replacement = [integer ":"] E "->" E ["when" E]
 //! sequence    = E [(".." | "..=") E]
-//! E           = sums joined by "||", "&&", "==" "!=", "<" "<=" ">" ">=", loosest first
-//! sum         = product {("+" | "-") product}
-//! product     = unary {("*" | "/" | "@") unary}
-//! unary       = ("+" | "-" | "!") unary | operand {"[" E "]"} ["^" unary]
+//! E           = ("+" | "-" | "!") E | E infix E | operand {"[" E "]"}, by the table of precedence
 //! operand     = number | name ["(" E {"," E} ")"] | ref | "?" name | "(" E ")" | "{" E "}"
 //!             | "[" E {"," E} "]" | "[" E {"for" name "in" sequence | "if" E} "]"
 //! ```
@@ -35,14 +32,16 @@ mod statement;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-pub use keyword::Keyword;
-use symachin_algebra::{Limit, RESERVED};
+use symachin_algebra::expr::{Limit, RESERVED};
+use symachin_kernel::stack;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::lexer::Lexer;
 use crate::source::{Position, Source, Span};
-use crate::syntax::{LabelKind, Word};
-use crate::token::{Comment, Sign, Token, TokenKind};
+use crate::syntax::{Assignment, Word};
+use crate::token::{Comment, Punct, Token, TokenKind};
+
+pub use keyword::Keyword;
 
 pub struct Parser<'a> {
     tokens: Box<dyn Iterator<Item = Token> + Send + 'a>,
@@ -55,7 +54,7 @@ pub struct Parser<'a> {
     most_depth: u64,
     /// For recovery: the `end`s that are owed, and the labels of the outermost statement being read.
     open_blocks: u32,
-    labels: Vec<(Word, LabelKind)>,
+    labels: Vec<Assignment>,
 }
 
 impl<'a> Parser<'a> {
@@ -145,15 +144,15 @@ impl<'a> Parser<'a> {
         self.previous.span.end == self.next().span.start
     }
 
-    fn is(&self, sign: Sign) -> bool {
-        matches!(self.next().kind, TokenKind::Sign(own) if own == sign)
+    fn is(&self, sign: Punct) -> bool {
+        matches!(self.next().kind, TokenKind::Punct(own) if own == sign)
     }
 
-    fn eat(&mut self, sign: Sign) -> bool {
+    fn eat(&mut self, sign: Punct) -> bool {
         self.is(sign) && self.advance().is_known()
     }
 
-    fn expect(&mut self, sign: Sign) -> Result<()> {
+    fn expect(&mut self, sign: Punct) -> Result<()> {
         if self.eat(sign) { Ok(()) } else { Err(self.unexpected(&format!("`{}`", sign.text()), &[])) }
     }
 
@@ -179,7 +178,7 @@ impl<'a> Parser<'a> {
 
     /// The `;` of a statement that could also have gone on with one of these keywords.
     fn finish(&mut self, clauses: &[Keyword]) -> Result<()> {
-        if self.eat(Sign::Semicolon) { Ok(()) } else { Err(self.unexpected("`;`", clauses)) }
+        if self.eat(Punct::Semicolon) { Ok(()) } else { Err(self.unexpected("`;`", clauses)) }
     }
 
     /// A word that could be a symbol.
@@ -203,7 +202,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn separated<T>(&mut self, separator: Sign, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+    fn separated<T>(&mut self, separator: Punct, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         let mut items = vec![item(self)?];
         while self.eat(separator) {
             items.push(item(self)?);
@@ -212,11 +211,11 @@ impl<'a> Parser<'a> {
     }
 
     /// Items with commas between them and perhaps after, up to the closing sign.
-    fn enclosed<T>(&mut self, closing: Sign, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+    fn enclosed<T>(&mut self, closing: Punct, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         let mut items = Vec::new();
         while !self.eat(closing) {
             items.push(item(self)?);
-            if !self.eat(Sign::Comma) && !self.is(closing) {
+            if !self.eat(Punct::Comma) && !self.is(closing) {
                 return Err(self.unexpected(&format!("`,` or `{}`", closing.text()), &[]));
             }
         }
@@ -230,7 +229,7 @@ impl<'a> Parser<'a> {
     fn deepen(&mut self) -> Result<()> {
         self.depth += 1;
         if self.depth > self.most_depth {
-            return Err(Error::from(symachin_algebra::Error::Limit(Limit::Nesting, self.most_depth))
+            return Err(Error::from(symachin_kernel::error::Error::Limit(Limit::Nesting, self.most_depth))
                 .at(self.source, self.previous.span));
         }
         Ok(())
@@ -238,7 +237,7 @@ impl<'a> Parser<'a> {
 
     fn nested<T: Send>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T> + Send) -> Result<T> {
         let depth = self.depth;
-        let parsed = self.deepen().and_then(|()| symachin_algebra::stack::deeper(|| parse(self)));
+        let parsed = self.deepen().and_then(|()| stack::deeper(|| parse(self)));
         self.depth = depth;
         parsed
     }

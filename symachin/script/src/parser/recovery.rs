@@ -1,8 +1,8 @@
 //! Going on after an error, so that a macro can report several.
 
 use super::{Keyword, Parser};
-use crate::syntax::{LabelKind, Statement, StatementKind, Word};
-use crate::token::{Sign, TokenKind};
+use crate::syntax::{Assignment, LabelKind, Statement, StatementKind, Word};
+use crate::token::{Punct, TokenKind};
 
 impl Parser<'_> {
     /// All statements. Those with a mistake are `Broken`.
@@ -26,10 +26,10 @@ impl Parser<'_> {
         use Keyword::{Apply, Assert, Define, Do, End, Eval, Group, Include, Matrix, Print, Printf, Printn, Replace};
         let mut owed = self.open_blocks;
         while !self.is_at_end() {
-            let is_label = self.is(Sign::OpenSquare) && matches!(self.peek(2), TokenKind::Sign(Sign::CloseSquare));
+            let is_label = self.is(Punct::OpenSquare) && matches!(self.peek(2), TokenKind::Punct(Punct::CloseSquare));
             let after = if is_label { self.peek(3).clone() } else { self.next().kind.clone() };
             let starts_statement = match &after {
-                TokenKind::Sign(Sign::Colon) => is_label,
+                TokenKind::Punct(Punct::Colon) => is_label,
                 TokenKind::Word(word) if is_label => {
                     matches!(Keyword::find(word), Some(Apply | Define | Eval | Group | Matrix | Replace))
                 }
@@ -43,14 +43,14 @@ impl Parser<'_> {
             if has_moved
                 && owed == 0
                 && starts_statement
-                && (is_line_start || matches!(self.previous.kind, TokenKind::Sign(Sign::Semicolon)))
+                && (is_line_start || matches!(self.previous.kind, TokenKind::Punct(Punct::Semicolon)))
             {
                 return;
             }
             if is_label && starts_statement {
                 let is_rule = matches!(&after, TokenKind::Word(word) if Keyword::find(word) == Some(Define));
                 let label = Word { name: self.peek(1).text().into(), span: self.ahead[1].span };
-                self.labels.push((label, if is_rule { LabelKind::Rule } else { LabelKind::Expr }));
+                self.labels.push(Assignment { label, kind: if is_rule { LabelKind::Rule } else { LabelKind::Expr } });
             }
             match self.keyword() {
                 Some(End) => owed = owed.saturating_sub(1),

@@ -2,15 +2,17 @@ use std::sync::Arc;
 
 use super::{Keyword, Parser};
 use crate::error::Result;
-use crate::syntax::{LabelKind, Manner, Node, PrintItem, Replacement, Report, Statement, StatementKind, Word};
-use crate::token::{Sign, TokenKind};
+use crate::syntax::{
+    Assignment, LabelKind, Manner, Node, PrintItem, Replacement, Report, Statement, StatementKind, Word,
+};
+use crate::token::{Punct, TokenKind};
 
 impl Parser<'_> {
     /// `None` at the end of the script.
     pub fn next_statement(&mut self) -> Result<Option<Statement>> {
         (self.open_blocks, self.depth) = (0, 0);
         self.labels.clear();
-        while self.eat(Sign::Semicolon) {}
+        while self.eat(Punct::Semicolon) {}
         if self.is_at_end() { Ok(None) } else { self.statement().map(Some) }
     }
 
@@ -19,7 +21,7 @@ impl Parser<'_> {
         let before = self.comments.partition_point(|comment| comment.1.start < start.start);
         let comments = self.comments.drain(..before).collect();
         let is_const = self.eat_keyword(Keyword::Const);
-        let kind = if self.is(Sign::OpenSquare) { self.labelled()? } else { self.unlabelled()? };
+        let kind = if self.is(Punct::OpenSquare) { self.labelled()? } else { self.unlabelled()? };
         let statement = Statement { kind, span: self.since(start), is_const, comments };
         if is_const && !statement.is_assertion() {
             return Err(self.error(start, "only an `assert`, or an `eval` that ends in one, can be `const`"));
@@ -29,9 +31,9 @@ impl Parser<'_> {
     }
 
     pub(super) fn label(&mut self) -> Result<Word> {
-        self.expect(Sign::OpenSquare)?;
+        self.expect(Punct::OpenSquare)?;
         let label = self.any_word("the name of a label")?;
-        if !self.eat(Sign::CloseSquare) {
+        if !self.eat(Punct::CloseSquare) {
             let message = format!("expected `]` after the name of the label, found {}", self.next().kind.described());
             return Err(self
                 .error(self.next().span, message)
@@ -46,9 +48,12 @@ impl Parser<'_> {
         if self.open_blocks == 0 && keyword != Some(Group) {
             let is_rule =
                 crate::error::nearest(self.next().kind.text(), [Define.text()]).is_some() || keyword == Some(Define);
-            self.labels.push((label.clone(), if is_rule { LabelKind::Rule } else { LabelKind::Expr }));
+            self.labels.push(Assignment {
+                label: label.clone(),
+                kind: if is_rule { LabelKind::Rule } else { LabelKind::Expr },
+            });
         }
-        if self.eat(Sign::Colon) {
+        if self.eat(Punct::Colon) {
             return Ok(StatementKind::Assign { label, value: self.last_expression()? });
         }
         let parse: fn(&mut Self, Word) -> Result<StatementKind> = match keyword {
@@ -95,7 +100,7 @@ impl Parser<'_> {
                     .error(self.next().span, format!("`{keyword}` needs a label for its result"))
                     .help(format!("write `[name] {keyword} ...`")));
             }
-            _ if matches!(self.peek(1), TokenKind::Sign(Sign::Equals | Sign::Colon)) => {
+            _ if matches!(self.peek(1), TokenKind::Punct(Punct::Equals | Punct::Colon)) => {
                 let name = crate::error::short(self.next().kind.text());
                 return Err(self
                     .unexpected("a statement", &[])
@@ -130,7 +135,7 @@ impl Parser<'_> {
     pub fn replacement(&mut self) -> Result<Replacement> {
         let start = self.next().span;
         let mut priority = None;
-        if matches!(self.peek(1), TokenKind::Sign(Sign::Colon))
+        if matches!(self.peek(1), TokenKind::Punct(Punct::Colon))
             && let TokenKind::Number(digits) = &self.next().kind
         {
             priority = Some(
@@ -140,7 +145,7 @@ impl Parser<'_> {
             self.advance();
         }
         let left = self.expression()?;
-        self.expect(Sign::Arrow)?;
+        self.expect(Punct::Arrow)?;
         let right = Arc::new(self.expression()?);
         let guard = if self.eat_keyword(Keyword::When) { Some(Arc::new(self.expression()?)) } else { None };
         Ok(Replacement { priority, left, right, guard, span: self.since(start) })
@@ -177,9 +182,9 @@ impl Parser<'_> {
     fn rewrite(&mut self, label: Word) -> Result<StatementKind> {
         let value = self.expression()?;
         self.expect_keyword(Keyword::With)?;
-        let (mut stages, mut reports) = (vec![self.separated(Sign::Comma, Self::rule)?], Vec::new());
+        let (mut stages, mut reports) = (vec![self.separated(Punct::Comma, Self::rule)?], Vec::new());
         while self.eat_keyword(Keyword::Then) {
-            stages.push(self.separated(Sign::Comma, Self::rule)?);
+            stages.push(self.separated(Punct::Comma, Self::rule)?);
         }
         let known = [(Keyword::Trace, Report::Trace), (Keyword::Profile, Report::Profile)];
         while let Some(&(_, report)) = known.iter().find(|(keyword, _)| self.eat_keyword(*keyword)) {
@@ -190,20 +195,20 @@ impl Parser<'_> {
     }
 
     fn use_rules(&mut self) -> Result<StatementKind> {
-        let rules = self.separated(Sign::Comma, Self::rule)?;
+        let rules = self.separated(Punct::Comma, Self::rule)?;
         self.finish(&[])?;
         Ok(StatementKind::Use { rules })
     }
 
     fn assert(&mut self) -> Result<StatementKind> {
-        let sides = self.separated(Sign::Equals, Self::expression)?;
+        let sides = self.separated(Punct::Equals, Self::expression)?;
         self.finish(&[])?;
         Ok(StatementKind::Assert { sides })
     }
 
     fn print(&mut self) -> Result<StatementKind> {
         let mut items = Vec::new();
-        while !self.eat(Sign::Semicolon) {
+        while !self.eat(Punct::Semicolon) {
             let token = self.next();
             items.push(match &token.kind {
                 TokenKind::End | TokenKind::Bad(_) => return Err(self.unexpected("`;`", &[])),
@@ -220,7 +225,7 @@ impl Parser<'_> {
         let (start, is_quoted) = (self.next().span, matches!(self.next().kind, TokenKind::Quoted(_)));
         let mut path = String::new();
         loop {
-            let is_part = !self.is(Sign::Semicolon)
+            let is_part = !self.is(Punct::Semicolon)
                 && !matches!(self.next().kind, TokenKind::End | TokenKind::Bad(_) | TokenKind::Reference(_));
             if !is_part
                 || (!path.is_empty() && (is_quoted || !self.touches_previous()))
@@ -235,7 +240,7 @@ impl Parser<'_> {
             return Err(self.unexpected("the name of a file", &[]));
         }
         let path = Word { name: path.as_str().into(), span: self.since(start) };
-        self.eat(Sign::Semicolon);
+        self.eat(Punct::Semicolon);
         Ok(StatementKind::Include { path, loaded: None })
     }
 }

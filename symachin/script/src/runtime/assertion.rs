@@ -1,8 +1,11 @@
-use symachin_algebra::{Atom, Expr, Rational, Value, Verdict};
+use symachin_algebra::expr::{Array, Atom, Builtin, Expr, Rational, Rebuild};
+use symachin_algebra::print::Brief;
+use symachin_algebra::prove::{self, Checked, Verdict};
 
-use super::{Runtime, Scope};
+use super::Runtime;
 use crate::error::{Error, ErrorKind, Result, counted};
 use crate::syntax::Node;
+use crate::value::Scope;
 
 const MOST_COORDINATES: usize = 8;
 
@@ -42,7 +45,7 @@ impl Runtime {
                 let place = |error: Error| error.at(scope.source, nodes[0].span.to(nodes[1].span));
                 runtime.check_as_written(nodes, both, scope).map_err(place)?;
                 let difference =
-                    Value::zip(both, &mut |both| both[0].sub(&both[1])).map_err(Error::from).map_err(place)?;
+                    Array::zip(both, &mut |both| both[0].sub(&both[1])).map_err(Error::from).map_err(place)?;
                 require_zero(&difference, &EQUALITY, &mut Vec::new(), &|entry| {
                     Some(format!("left - right = {}", entry.brief()))
                 })
@@ -59,11 +62,13 @@ impl Runtime {
                 .iter()
                 .all(|atom| atom.as_builtin().is_some_and(|call| call.0.is_condition()) || atom.is_constant())
         };
-        if let Some(other) = value.scalars().into_iter().find(|expr| !is_condition(expr) && expr.truth().is_none()) {
+        if let Some(other) =
+            value.scalars().into_iter().find(|expr| !is_condition(expr) && Checked.truth(expr).is_none())
+        {
             let message = format!("`assert` needs an equation or a condition, found `{}`", other.brief());
             return Err(Error::new(ErrorKind::Assertion, message).help("write `assert left = right;`"));
         }
-        let denial = value.map(&mut |entry| symachin_algebra::Builtin::Not.of(entry))?;
+        let denial = value.map(&mut |entry| Builtin::Not.of(entry))?;
         require_zero(&denial, &CONDITION, &mut Vec::new(), &|_| {
             (!value.scalars().iter().all(|entry| entry.is_constant()))
                 .then(|| format!("it comes out as `{}`", value.brief()))
@@ -72,14 +77,14 @@ impl Runtime {
 }
 
 fn require_zero(
-    value: &Value,
+    value: &Array,
     claim: &Claim,
     path: &mut Vec<String>,
     describe: &dyn Fn(&Expr) -> Option<String>,
 ) -> Result<()> {
     let expr = match value {
-        Value::Scalar(expr) => expr,
-        Value::List(list) => {
+        Array::Scalar(expr) => expr,
+        Array::List(list) => {
             for (index, item) in
                 list.items().iter().enumerate().filter(|item| !item.1.as_scalar().is_some_and(Expr::is_zero))
             {
@@ -90,7 +95,7 @@ fn require_zero(
             return Ok(());
         }
     };
-    let (message, evidence) = match expr.test_zero()? {
+    let (message, evidence) = match prove::test_zero(expr)? {
         Verdict::Zero => return Ok(()),
         Verdict::NotZero(Some(point)) if !point.is_empty() => {
             (claim.is_false, Some(format!("{} at {}", claim.fails_at, coordinates(&point))))
@@ -116,9 +121,6 @@ fn require_zero(
 }
 
 fn coordinates(point: &[(Atom, Rational)]) -> String {
-    let shown = point
-        .iter()
-        .take(MOST_COORDINATES)
-        .map(|(symbol, value)| format!("{} = {value}", Expr::from_atom(symbol.clone()).brief()));
+    let shown = point.iter().take(MOST_COORDINATES).map(|(symbol, value)| format!("{} = {value}", symbol.brief()));
     shown.chain((point.len() > MOST_COORDINATES).then(|| "...".to_owned())).collect::<Vec<_>>().join(", ")
 }

@@ -1,20 +1,22 @@
 //! Function calls: declared functions first, then operations, then built-in functions.
 
 use hashbrown::HashMap;
-use symachin_algebra::{Builtin, Call, Expr, Function, Name, Value};
+use symachin_algebra::expr as algebra;
+use symachin_algebra::expr::{Array, Builtin, Call, Dimensions, Expr, Function, Name, Rebuild};
+use symachin_algebra::prove::Checked;
 
-use super::declarations::Defined;
-use super::operations::Invocation;
-use super::{Declarations, Definition, OPERATIONS, Operation, Runtime, Scope, Wildcards, limits};
+use super::operations::{OPERATIONS, Operation};
+use super::{Runtime, limits};
 use crate::error::{Error, ErrorKind, Result, counted, nearest, short};
-use crate::syntax::Node;
+use crate::syntax::{Node, NodeKind};
+use crate::value::{Declarations, Defined, Definition, Local, Scope, Value, Wildcards};
 
 /// The defined functions that are running in a statement.
 #[derive(Default)]
 pub struct Calls {
     depth: u64,
     /// The results of recursive functions, which makes a Fibonacci recurrence linear.
-    finished: HashMap<(Name, Vec<Value>), Value>,
+    finished: HashMap<(Name, Vec<Array>), Array>,
 }
 
 enum Callee<'a> {
@@ -23,28 +25,66 @@ enum Callee<'a> {
     Builtin(Builtin),
 }
 
+/// What the manual and the prompt say of a function that needs no declaration.
+pub struct FunctionHelp {
+    pub name: &'static str,
+    pub parameters: String,
+    pub summary: &'static str,
+}
+
+impl FunctionHelp {
+    fn of_builtin(builtin: Builtin) -> Self {
+        let row = builtin.row();
+        Self { name: row.name, parameters: row.parameters.join(", "), summary: row.summary }
+    }
+
+    fn of_operation(operation: &Operation) -> Self {
+        Self { name: operation.name, parameters: operation.parameter_list(), summary: operation.summary }
+    }
+}
+
+/// The functions of numbers, then the operations.
+pub fn built_in_functions() -> impl Iterator<Item = FunctionHelp> {
+    let builtins = Builtin::ALL.iter().copied().filter(|builtin| !builtin.is_condition());
+    builtins.map(FunctionHelp::of_builtin).chain(OPERATIONS.iter().map(FunctionHelp::of_operation))
+}
+
+impl Callee<'_> {
+    fn arity(&self) -> std::ops::RangeInclusive<usize> {
+        match self {
+            Self::Declared(definition) => definition.arity().map_or(0..=usize::MAX, |arity| arity..=arity),
+            Self::Operation(operation) => operation.arity(),
+            Self::Builtin(Builtin::Min | Builtin::Max) => 2..=usize::MAX,
+            Self::Builtin(builtin) => builtin.row().parameters.len()..=builtin.row().parameters.len(),
+        }
+    }
+
+    fn help(&self) -> Option<FunctionHelp> {
+        match self {
+            Self::Declared(_) => None,
+            Self::Operation(operation) => Some(FunctionHelp::of_operation(operation)),
+            Self::Builtin(builtin) => Some(FunctionHelp::of_builtin(*builtin)),
+        }
+    }
+}
+
 impl Declarations {
     pub fn function_names(&self) -> impl Iterator<Item = &str> {
-        let builtins = Builtin::ALL.iter().filter(|builtin| !builtin.is_condition()).map(|builtin| builtin.row().name);
-        self.functions.keys().map(Name::as_str).chain(builtins).chain(OPERATIONS.iter().map(|operation| operation.name))
+        self.functions.keys().map(Name::as_str).chain(built_in_functions().map(|function| function.name))
     }
 
     fn callee(&self, name: &Name, arguments: usize) -> Result<Callee<'_>> {
-        let (callee, allowed, signature) = match self.functions.get(name) {
-            Some(Definition::Unavailable(reason)) => return Err(reason.clone()),
-            Some(definition) => {
-                (Callee::Declared(definition), definition.arity().map_or(0..=usize::MAX, |arity| arity..=arity), None)
+        let callee = match (self.functions.get(name), Builtin::find(name)) {
+            (Some(Definition::Unavailable(reason)), _) => return Err(reason.clone()),
+            (Some(definition), _) => Callee::Declared(definition),
+            (None, Some(builtin)) if !builtin.is_condition() => {
+                Operation::lazy_form_of(builtin).map_or(Callee::Builtin(builtin), Callee::Operation)
             }
-            None => match (Builtin::find(name).filter(|builtin| !builtin.is_condition()), Operation::find(name)) {
-                (Some(builtin), _) => {
-                    let count = builtin.row().parameters.len();
-                    let most = if matches!(builtin, Builtin::Min | Builtin::Max) { usize::MAX } else { count };
-                    (Callee::Builtin(builtin), count..=most, Some(builtin.row().parameters))
-                }
-                (_, Some(operation)) => (Callee::Operation(operation), operation.arity(), Some(operation.parameters)),
-                _ => return Err(self.unknown_function(name, arguments)),
-            },
+            (None, _) => {
+                Callee::Operation(Operation::find(name).ok_or_else(|| self.unknown_function(name, arguments))?)
+            }
         };
+        let allowed = callee.arity();
         if allowed.contains(&arguments) {
             return Ok(callee);
         }
@@ -55,7 +95,7 @@ impl Declarations {
         };
         let error = Error::new(ErrorKind::Name, format!("`{}` takes {wanted}, but is given {arguments}", short(name)));
         let comma = if arguments > *allowed.end() { "; a decimal point is `.`, not `,`" } else { "" };
-        Err(error.maybe_help(signature.map(|parameters| format!("it is `{name}({})`{comma}", parameters.join(", ")))))
+        Err(error.maybe_help(callee.help().map(|help| format!("it is `{name}({})`{comma}", help.parameters))))
     }
 
     fn unknown_function(&self, name: &Name, arguments: usize) -> Error {
@@ -77,12 +117,12 @@ impl Declarations {
 
     /// Finds the mistakes in calls that will be made only later.
     pub(crate) fn check_calls(&self, node: &Node, scope: &Scope<'_>) -> Result<()> {
-        node.descendants().try_for_each(|node| match &node.kind {
-            crate::syntax::NodeKind::Call(name, arguments) => {
-                self.callee(name, arguments.len()).map(drop).map_err(|error| error.at(scope.source, node.span))
+        for inner in node.descendants() {
+            if let NodeKind::Call(name, arguments) = &inner.kind {
+                self.callee(name, arguments.len()).map_err(|error| error.at(scope.source, inner.span))?;
             }
-            _ => Ok(()),
-        })
+        }
+        Ok(())
     }
 }
 
@@ -92,23 +132,36 @@ impl Runtime {
     }
 
     pub(super) fn call(&mut self, name: &Name, arguments: &[Node], node: &Node, scope: &Scope<'_>) -> Result<Value> {
-        let definition = match scope.declarations.callee(name, arguments.len())? {
-            Callee::Builtin(builtin) => return self.call_builtin(builtin, arguments, node, scope),
-            Callee::Operation(operation) => {
-                let values =
-                    arguments.iter().map(|argument| self.value(argument, scope)).collect::<Result<Vec<_>>>()?;
-                let place = self.place(node, scope);
-                let result = (operation.run)(&mut Invocation {
-                    runtime: self,
-                    scope,
-                    place: &place,
-                    name: operation.name,
-                    arguments: &values,
-                })?;
-                return self.check_value(&result, place).map(|()| result);
+        match scope.declarations.callee(name, arguments.len())? {
+            Callee::Builtin(builtin) => self.call_builtin(builtin, arguments, node, scope).map(Value::from),
+            Callee::Operation(operation) => self.invoke(operation, arguments, node, scope),
+            Callee::Declared(definition) => {
+                self.call_declared(name, definition, arguments, node, scope).map(Value::from)
             }
-            Callee::Declared(definition) => definition,
-        };
+        }
+    }
+
+    pub(super) fn condition_value(
+        &mut self,
+        operator: Builtin,
+        operands: &[Node],
+        node: &Node,
+        scope: &Scope<'_>,
+    ) -> Result<Array> {
+        match Operation::lazy_form_of(operator) {
+            Some(operation) => self.invoke(operation, operands, node, scope)?.array().cloned(),
+            None => self.call_builtin(operator, operands, node, scope),
+        }
+    }
+
+    fn call_declared(
+        &mut self,
+        name: &Name,
+        definition: &Definition,
+        arguments: &[Node],
+        node: &Node,
+        scope: &Scope<'_>,
+    ) -> Result<Array> {
         let values = self.evaluate_all(arguments, scope)?;
         let function = if matches!(definition, Definition::Operator(_)) {
             Function::Operator(name.clone())
@@ -126,10 +179,10 @@ impl Runtime {
             Definition::Defined(defined) => self.call_defined(name, defined, values, scope),
             // Patterns may take lists apart, so their functions get them whole.
             Definition::OfRule => {
-                call(&values.into_iter().map(Value::into_argument).collect::<symachin_algebra::Result<Vec<_>>>()?)
-                    .map(Value::from)
+                call(&values.into_iter().map(Array::into_argument).collect::<algebra::Result<Vec<_>>>()?)
+                    .map(Array::from)
             }
-            _ => Value::zip(&values, &mut call),
+            _ => Array::zip(&values, &mut call),
         }
     }
 
@@ -137,9 +190,9 @@ impl Runtime {
         &mut self,
         name: &Name,
         defined: &Defined,
-        arguments: Vec<Value>,
+        arguments: Vec<Array>,
         scope: &Scope<'_>,
-    ) -> Result<Value> {
+    ) -> Result<Array> {
         let key = defined.is_recursive.then(|| (name.clone(), arguments.clone()));
         if let Some(known) = key.as_ref().and_then(|key| self.calls.finished.get(key)) {
             return Ok(known.clone());
@@ -153,8 +206,8 @@ impl Runtime {
             return Err(error.note("recursion ends only where a condition of `ifelse` is decided"));
         }
         let closure = &defined.closure;
-        let locals: Vec<_> =
-            closure.locals.iter().cloned().chain(defined.parameters.iter().cloned().zip(arguments)).collect();
+        let parameters = defined.parameters.iter().zip(arguments).map(|(name, argument)| Local::new(name, argument));
+        let locals: Vec<Local> = closure.locals.iter().cloned().chain(parameters).collect();
         self.calls.depth += 1;
         let value = self
             .evaluate(&defined.body, &Scope { locals: &locals, ..closure.scope(scope.declarations, Wildcards::None) });
@@ -163,30 +216,10 @@ impl Runtime {
         value
     }
 
-    pub(super) fn call_builtin(
-        &mut self,
-        builtin: Builtin,
-        arguments: &[Node],
-        node: &Node,
-        scope: &Scope<'_>,
-    ) -> Result<Value> {
-        let mut values: Vec<Value> = Vec::with_capacity(arguments.len());
-        for (index, argument) in arguments.iter().enumerate() {
-            let is_needed =
-                values.first().and_then(Value::as_scalar).is_none_or(|first| builtin.needs_argument(index, first));
-            values.push(match is_needed {
-                true if builtin.is_lazy() && index == 0 => self.value(argument, scope)?,
-                true => self.evaluate(argument, scope)?,
-                false => Expr::zero().into(),
-            });
-        }
-        if builtin.row().dimensions == symachin_algebra::Dimensions::Compared {
+    fn call_builtin(&mut self, builtin: Builtin, arguments: &[Node], node: &Node, scope: &Scope<'_>) -> Result<Array> {
+        let mut values = self.evaluate_all(arguments, scope)?;
+        if builtin.row().dimensions == Dimensions::Compared {
             self.check_as_written(arguments, &values, scope)?;
-        }
-        if matches!(builtin, Builtin::IfElse | Builtin::If)
-            && let Some(holds) = values[0].as_scalar().and_then(Expr::truth)
-        {
-            return Ok(values.into_iter().nth(2 - usize::from(holds)).unwrap_or(Expr::zero().into()));
         }
         while values.len() > builtin.row().parameters.len() {
             let last_two = values.split_off(values.len() - 2);
@@ -198,15 +231,15 @@ impl Runtime {
     pub(super) fn builtin(
         &mut self,
         builtin: Builtin,
-        arguments: &[Value],
+        arguments: &[Array],
         node: &Node,
         scope: &Scope<'_>,
-    ) -> Result<Value> {
-        if let (Builtin::Pow, [Value::Scalar(base), Value::Scalar(exponent)], None) = (builtin, arguments, &self.units)
+    ) -> Result<Array> {
+        if let (Builtin::Pow, [Array::Scalar(base), Array::Scalar(exponent)], None) = (builtin, arguments, &self.units)
         {
-            return Ok(base.pow(exponent)?.into());
+            return Ok(Checked.pow(base, exponent)?.into());
         }
-        Value::zip(arguments, &mut |arguments| {
+        Array::zip(arguments, &mut |arguments| {
             self.checked_call(Call::builtin(builtin, arguments.to_vec()), node, scope)
         })
     }
@@ -215,6 +248,6 @@ impl Runtime {
         if self.units.is_some() {
             self.infer(self.place(node, scope), |inference, origin| inference.of_call(&call, origin))?;
         }
-        Ok(call.evaluate()?)
+        Ok(Checked.call(call)?)
     }
 }

@@ -1,10 +1,14 @@
 //! Loops and branches. The caller runs the statements within them.
 
-use symachin_algebra::{Expr, Name, Value};
+use symachin_algebra::expr::{Array, Expr, Name, Rebuild};
+use symachin_algebra::print::Brief;
+use symachin_algebra::prove::Checked;
+use symachin_kernel::meter;
 
-use super::{Runtime, Scope, limits};
+use super::{Runtime, limits};
 use crate::error::{Error, ErrorKind, Result};
 use crate::syntax::{Node, Range, Sequence};
+use crate::value::{Local, Scope};
 
 /// One run through a block.
 pub struct Frame {
@@ -15,7 +19,7 @@ pub struct Frame {
 
 impl Runtime {
     /// What a `for` runs over.
-    pub fn items(&mut self, sequence: &Sequence) -> Result<Vec<Value>> {
+    pub fn items(&mut self, sequence: &Sequence) -> Result<Vec<Array>> {
         self.statement(|runtime, scope| runtime.sequence(sequence, scope))
     }
 
@@ -40,9 +44,9 @@ impl Runtime {
         self.frames.push(Frame { labels: Vec::new(), variables: self.variables.len() });
     }
 
-    pub fn enter_with(&mut self, variable: &str, value: Value) {
+    pub fn enter_with(&mut self, variable: &str, value: Array) {
         self.enter();
-        self.variables.push((variable.into(), value));
+        self.variables.push(Local::new(&variable.into(), value));
     }
 
     pub fn leave(&mut self) {
@@ -59,7 +63,7 @@ impl Runtime {
         Ok(())
     }
 
-    pub(super) fn sequence(&mut self, sequence: &Sequence, scope: &Scope<'_>) -> Result<Vec<Value>> {
+    pub(super) fn sequence(&mut self, sequence: &Sequence, scope: &Scope<'_>) -> Result<Vec<Array>> {
         let (from, range, to) = match sequence {
             Sequence::Range(from, range, to) => (from, range, to),
             Sequence::List(node) => {
@@ -79,13 +83,13 @@ impl Runtime {
         let (first, last) = (bound(from)?, bound(to)? - i64::from(*range == Range::Until));
         let turns = if last < first { 0 } else { last.abs_diff(first).saturating_add(1) };
         self.allow_turns(turns).map_err(|error| error.at(scope.source, from.span.to(to.span)))?;
-        symachin_algebra::meter::spend(turns.saturating_mul(20))?;
+        meter::spend(turns.saturating_mul(20))?;
         Ok((first..=last).map(|number| Expr::from(number).into()).collect())
     }
 
     pub(super) fn decide(&mut self, condition: &Node, scope: &Scope<'_>) -> Result<bool> {
         let value = self.scalar(condition, scope, "a condition")?;
-        value.truth().ok_or_else(|| {
+        Checked.truth(&value).ok_or_else(|| {
             Error::new(ErrorKind::Math, format!("the condition stays undecided: `{}`", value.brief()))
                 .help("`same(a, b)` compares expressions as they stand, and `ifelse` keeps a condition for later")
                 .at(scope.source, condition.span)

@@ -2,72 +2,12 @@
 
 use std::sync::Arc;
 
-use hashbrown::HashMap;
-use symachin_algebra::{Atom, Derivatives, Expr, IndexSet, Name, Value};
+use symachin_algebra::expr::{Atom, Expr, Name};
 
-use super::{Binding, Runtime, Scope, Wildcards};
+use super::Runtime;
 use crate::error::{Error, ErrorKind, Result, counted, nearest, short};
-use crate::source::Source;
 use crate::syntax::{Body, Node, NodeKind, Operator, Word};
-
-/// Shared with the rules that were defined under them, and copied when they change.
-#[derive(Clone, Default)]
-pub struct Declarations {
-    pub functions: HashMap<Name, Definition>,
-    pub derivatives: Derivatives,
-    /// The names that are units or operators rather than symbols.
-    pub names: HashMap<Name, Value>,
-    pub index_sets: HashMap<Name, Arc<IndexSet>>,
-}
-
-#[derive(Clone)]
-pub enum Definition {
-    /// With this many arguments. It may be known by its derivatives.
-    Unknown(usize),
-    Operator(usize),
-    /// Declared by the left side of a replacement.
-    OfRule,
-    Defined(Arc<Defined>),
-    /// Its declaration failed, or must wait for the run.
-    Unavailable(Error),
-}
-
-pub struct Defined {
-    pub parameters: Vec<Name>,
-    pub body: Arc<Node>,
-    pub closure: Closure,
-    pub is_recursive: bool,
-}
-
-/// What an expression that is evaluated later keeps of the place where it was written.
-pub struct Closure {
-    pub source: Arc<Source>,
-    pub labels: HashMap<Name, Binding>,
-    pub locals: Vec<(Name, Value)>,
-}
-
-impl Closure {
-    pub fn scope<'a>(&'a self, declarations: &'a Declarations, wildcards: Wildcards<'a>) -> Scope<'a> {
-        Scope { declarations, source: &self.source, labels: Some(&self.labels), locals: &self.locals, wildcards }
-    }
-}
-
-impl Definition {
-    pub fn arity(&self) -> Option<usize> {
-        match self {
-            Self::Unknown(arity) | Self::Operator(arity) => Some(*arity),
-            Self::Defined(defined) => Some(defined.parameters.len()),
-            Self::OfRule | Self::Unavailable(_) => None,
-        }
-    }
-}
-
-impl Declarations {
-    pub fn declare(&mut self, name: &Name, definition: Definition) {
-        self.derivatives.forget(name);
-        self.functions.insert(name.clone(), definition);
-    }
-}
+use crate::value::{Binding, Closure, Declarations, Defined, Definition, Local, Scope};
 
 impl Runtime {
     /// Units, operators and index sets.
@@ -84,7 +24,7 @@ impl Runtime {
             let value = self
                 .referenced_value(&reference.name, scope)
                 .map_err(|error| error.at(scope.source, reference.span))?;
-            Ok((reference.name.clone(), Binding::from(value.clone())))
+            Ok((reference.name.clone(), Binding::Known(value.clone().into())))
         };
         let labels = nodes.into_iter().flat_map(Node::references).map(capture).collect::<Result<_>>()?;
         Ok(Closure { source: scope.source.clone(), labels, locals: scope.locals.to_vec() })
@@ -145,7 +85,7 @@ impl Runtime {
         let own = parameters
             .iter()
             .zip(&placeholders)
-            .map(|(parameter, placeholder)| (parameter.name.clone(), placeholder.clone().into()));
+            .map(|(parameter, placeholder)| Local::new(&parameter.name, placeholder.clone()));
         let locals: Vec<_> = scope.locals.iter().cloned().chain(own).collect();
         let known_dimensions = self.dimension_mark();
         let derivatives = nodes

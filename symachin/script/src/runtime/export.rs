@@ -1,12 +1,13 @@
 //! `export fn`: a formula checked and lowered to numeric code.
 
-use symachin_algebra::program::{Program, Routine, Shape};
-use symachin_algebra::{Atom, Expr, Name, Value};
+use symachin_algebra::code::{Extent, Program, Routine};
+use symachin_algebra::expr::{Array, Atom, Expr, Kind, Name};
 
-use super::{Runtime, Scope};
+use super::Runtime;
 use crate::error::{Error, ErrorKind, Result, short};
 use crate::source::Place;
 use crate::syntax::{Node, NodeKind, Word};
+use crate::value::Scope;
 
 #[derive(Clone)]
 pub struct Export {
@@ -34,7 +35,7 @@ impl Runtime {
                 .map(|parameter| runtime.symbol(parameter, scope, "be a parameter"))
                 .collect::<Result<Vec<_>>>()?;
             let result = runtime.value(value, scope)?;
-            let shape = Shape::of(&result).map_err(|error| Error::from(error).at(scope.source, value.span))?;
+            let extent = Extent::of(&result).map_err(|error| Error::from(error).at(scope.source, value.span))?;
             let program = runtime.lower(&symbols, &result, value, scope)?;
             let mut docs: Vec<String> =
                 docs.iter().map(|line| line.strip_prefix(' ').unwrap_or(line).to_owned()).collect();
@@ -42,7 +43,7 @@ impl Runtime {
             let parameters = parameters.iter().map(|parameter| parameter.name.clone()).collect();
             runtime.exports.retain(|export| export.routine.name != name.name);
             runtime.exports.push(Export {
-                routine: Routine { name: name.name.clone(), parameters, docs, shape, program }.into(),
+                routine: Routine { name: name.name.clone(), parameters, docs, extent, program }.into(),
                 place,
             });
             Ok(())
@@ -50,22 +51,22 @@ impl Runtime {
     }
 
     /// An obstacle is reported where it is written, or else on the label that brings it in.
-    fn lower(&mut self, parameters: &[Atom], value: &Value, node: &Node, scope: &Scope<'_>) -> Result<Program> {
+    fn lower(&mut self, parameters: &[Atom], value: &Array, node: &Node, scope: &Scope<'_>) -> Result<Program> {
         let outputs = value.scalars();
         let Some((atom, problem)) = Program::obstacle(parameters, &outputs, &|_| false) else {
             return Ok(Program::new(parameters, &outputs, &|_| None)?);
         };
         let first = match atom.kind() {
-            symachin_algebra::Kind::Ordered(word) => &word[0].0,
+            Kind::Ordered(word) => &word[0].0,
             _ => atom,
         };
         let name: Option<Name> = first.as_symbol().cloned().or(first.as_call().map(|call| call.name().into()));
-        let brings_it = |node: &&Node| match &node.kind {
-            NodeKind::Name(own) | NodeKind::Call(own, _) => Some(own) == name.as_ref(),
-            NodeKind::Label(label) => self
-                .referenced_value(label, scope)
-                .is_ok_and(|value| value.scalars().iter().any(|entry| entry.contains(first))),
-            _ => false,
+        let brings_it = |node: &&Node| {
+            if let NodeKind::Label(label) = &node.kind {
+                let value = self.referenced_value(label, scope);
+                return value.is_ok_and(|value| value.scalars().iter().any(|entry| entry.contains(first)));
+            }
+            matches!(&node.kind, NodeKind::Name(own) | NodeKind::Call(own, _) if Some(own) == name.as_ref())
         };
         let help = atom.as_symbol().map(|_| "add it to the parameters, or give it a value with `subst`".to_owned());
         Err(Error::new(ErrorKind::Name, problem)
@@ -76,7 +77,7 @@ impl Runtime {
     fn describe_units(
         &mut self,
         parameters: &[Atom],
-        result: &Value,
+        result: &Array,
         place: &Place,
         docs: &mut Vec<String>,
     ) -> Result<()> {

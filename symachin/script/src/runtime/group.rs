@@ -1,4 +1,5 @@
-use symachin_algebra::Divisor;
+use symachin_algebra::pattern;
+use symachin_algebra::pattern::Divisor;
 
 use super::Runtime;
 use crate::error::{Error, ErrorKind, Result, short};
@@ -29,7 +30,7 @@ impl Runtime {
                     None => {}
                 }
             }
-            let (parts, mut numbers) = (subject.group(&keys)?, 0..);
+            let (parts, mut numbers) = (pattern::group(&subject, &keys)?, 0..);
             for case in cases {
                 let number = case.key.as_ref().and_then(|_| numbers.next()).unwrap_or(keys.len());
                 runtime.bind(&case.full_label(label), parts[number].clone().into())?;

@@ -3,11 +3,15 @@
 use std::sync::Arc;
 
 use hashbrown::HashMap;
-use symachin_algebra::{Expr, IndexSet, Limit, List, Name, Value, meter};
+use symachin_algebra::expr as algebra;
+use symachin_algebra::expr::{Array, Expr, IndexSet, Limit, List, Name, Rebuild};
+use symachin_algebra::prove::Checked;
+use symachin_kernel::meter;
 
-use super::{Binding, Runtime, Scope};
+use super::Runtime;
 use crate::error::{Error, ErrorKind, Result, counted, nearest, short};
 use crate::syntax::{Entry, MatrixUnits, Node, Word};
+use crate::value::{Scope, Value};
 
 fn unknown<'a>(what: &str, word: &Word, known: impl Iterator<Item = &'a Name>, scope: &Scope<'_>) -> Error {
     let help = nearest(&word.name, known.map(Name::as_str)).map(|meant| format!("did you mean `{meant}`?"));
@@ -65,14 +69,15 @@ impl Runtime {
                 let mut at = [0; 2];
                 for (axis, key) in keys.iter().enumerate() {
                     let name = scope
-                        .local(&key.name)
-                        .and_then(|local| local.as_scalar()?.as_atom()?.as_symbol())
+                        .local_scalar(&key.name)
+                        .and_then(|local| local.as_atom()?.as_symbol())
                         .unwrap_or(&key.name);
                     let missing =
                         || unknown(&format!("a key of `{}`", sets[axis].name), key, sets[axis].keys.iter(), scope);
                     at[axis] = *positions[axis].get(name).ok_or_else(missing)?;
                 }
-                let entry = runtime.scalar(value, scope, "an entry")?.mul(&row_units[at[0]])?.div(&column_units[at[1]]);
+                let number = runtime.scalar(value, scope, "an entry")?;
+                let entry = Checked.div(&number.mul(&row_units[at[0]])?, &column_units[at[1]]);
                 if cells[at[0] * width + at[1]]
                     .replace(entry.map_err(|error| Error::from(error).at(scope.source, value.span))?)
                     .is_some()
@@ -80,33 +85,32 @@ impl Runtime {
                     return Err(complain("this entry is given twice".into()));
                 }
             }
-            let list = |items: Vec<Value>, set: &Arc<IndexSet>| List::new(items, Some(set.clone())).map(Value::List);
+            let list = |items: Vec<Array>, set: &Arc<IndexSet>| List::new(items, Some(set.clone())).map(Array::List);
             let values = |cells: &[Option<Expr>]| {
                 cells.iter().map(|cell| cell.clone().unwrap_or_else(Expr::zero).into()).collect()
             };
             let rows = match sets.get(1) {
-                Some(columns) => cells
-                    .chunks(width)
-                    .map(|row| list(values(row), columns))
-                    .collect::<symachin_algebra::Result<_>>()?,
+                Some(columns) => {
+                    cells.chunks(width).map(|row| list(values(row), columns)).collect::<algebra::Result<_>>()?
+                }
                 None => values(&cells),
             };
-            runtime.bind(label, Binding::from(list(rows, sets[0])?))
+            runtime.bind(label, Value::from(list(rows, sets[0])?))
         })
     }
 
     /// A unit for each key.
     fn axis_units(&mut self, node: Option<&Node>, set: Option<&Arc<IndexSet>>, scope: &Scope<'_>) -> Result<Vec<Expr>> {
         let ones = match set {
-            Some(set) => Value::List(List::new(vec![Expr::one().into(); set.keys.len()], Some(set.clone()))?),
+            Some(set) => Array::List(List::new(vec![Expr::one().into(); set.keys.len()], Some(set.clone()))?),
             None => Expr::one().into(),
         };
         let Some(node) = node else { return Ok(ones.scalars().into_iter().cloned().collect()) };
         let (count, units) = (ones.scalars().len(), self.value(node, scope)?);
         let spread = if set.is_some() {
-            Value::zip(&[units, ones], &mut Expr::product)
+            Array::zip(&[units, ones], &mut Expr::product)
         } else {
-            units.scalar("`per` of a vector").cloned().map(Value::from)
+            units.scalar("`per` of a vector").cloned().map(Array::from)
         };
         Ok(spread
             .map_err(|error| Error::from(error).at(scope.source, node.span))?

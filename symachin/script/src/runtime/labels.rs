@@ -1,47 +1,17 @@
 //! Labels, and the Rust values that stand behind them in a macro.
 
 use hashbrown::HashMap;
-use symachin_algebra::{Name, Value};
+use symachin_algebra::expr::{Array, Name};
 
-use super::{Runtime, Scope};
+use super::Runtime;
 use crate::error::{Error, ErrorKind, Result, nearest, short};
-use crate::rule::Rule;
 use crate::syntax::{LabelKind, Node, Word};
+use crate::value::{Binding, Expr, Rule, Scope, Value};
 
 /// The label of the last result at the prompt.
 const PROMPT_LABEL: &str = "_";
 
-#[derive(Clone)]
-pub enum Binding {
-    Expr(crate::Expr),
-    Rule(Rule),
-    /// The statement that binds it failed, or must wait for the run.
-    Unknown(Option<LabelKind>, Error),
-}
-
-impl From<Value> for Binding {
-    fn from(value: Value) -> Self {
-        Self::Expr(crate::Expr(value))
-    }
-}
-
-impl Binding {
-    fn kind(&self) -> Option<LabelKind> {
-        match self {
-            Self::Expr(_) => Some(LabelKind::Expr),
-            Self::Rule(_) => Some(LabelKind::Rule),
-            Self::Unknown(kind, _) => *kind,
-        }
-    }
-}
-
-impl LabelKind {
-    fn noun(self) -> &'static str {
-        if self == Self::Expr { "an expression" } else { "a rule" }
-    }
-}
-
-fn wrong_kind(name: &str, found: LabelKind, needed: LabelKind) -> Error {
+fn wrong_kind(name: &str, found: &Value, needed: LabelKind) -> Error {
     let (name, found) = (short(name), found.noun());
     let error =
         Error::new(ErrorKind::Name, format!("the label `{name}` is {found}, but {} is needed here", needed.noun()));
@@ -53,16 +23,20 @@ impl Runtime {
     pub fn assign(&mut self, label: &Word, value: &Node) -> Result<()> {
         self.statement(|runtime, scope| {
             let value = runtime.value(value, scope)?;
-            runtime.bind(label, Binding::from(value))
+            runtime.bind(label, Value::from(value))
         })
     }
 
     /// The value of an expression by itself.
-    pub fn expression(&mut self, node: &Node) -> Result<crate::Expr> {
-        self.statement(|runtime, scope| runtime.value(node, scope).map(crate::Expr))
+    pub fn expression(&mut self, node: &Node) -> Result<Expr> {
+        self.statement(|runtime, scope| runtime.value(node, scope).map(Expr::new))
     }
 
-    pub fn bind(&mut self, label: &Word, binding: Binding) -> Result<()> {
+    pub fn bind(&mut self, label: &Word, value: Value) -> Result<()> {
+        self.set_binding(label, Binding::Known(value))
+    }
+
+    fn set_binding(&mut self, label: &Word, binding: Binding) -> Result<()> {
         match (self.labels.get(&label.name).map(Binding::kind), binding.kind()) {
             (Some(Some(old)), Some(new)) if old != new => {
                 let message = format!(
@@ -78,24 +52,24 @@ impl Runtime {
             (None, _) => self.frames.last_mut().into_iter().for_each(|frame| frame.labels.push(label.name.clone())),
             _ => {}
         }
-        if let Binding::Expr(result) = &binding {
-            self.remember(&result.0);
+        if let Binding::Known(Value::Expr(result)) = &binding {
+            self.remember(&result.array);
         }
         self.labels.insert(label.name.clone(), binding);
         Ok(())
     }
 
     /// Keeps the last result at the prompt.
-    pub fn remember(&mut self, result: &Value) {
+    pub fn remember(&mut self, result: &Array) {
         if self.options.is_interactive {
-            self.labels.insert(PROMPT_LABEL.into(), result.clone().into());
+            self.labels.insert(PROMPT_LABEL.into(), Binding::Known(result.clone().into()));
         }
     }
 
     /// Marks a label whose statement did not run, so that those that need it give the same reason.
     pub fn give_up(&mut self, label: &Word, kind: Option<LabelKind>, reason: &Error) {
         let kind = self.labels.get(&label.name).map_or(kind, Binding::kind);
-        _ = self.bind(label, Binding::Unknown(kind, reason.clone().inherited()));
+        _ = self.set_binding(label, Binding::Unknown(kind, reason.clone().inherited()));
     }
 
     /// Notes that a statement did not run.
@@ -103,44 +77,46 @@ impl Runtime {
         self.has_gaps = true;
     }
 
-    pub fn set_input(&mut self, name: &str, binding: Binding) {
-        let admitted = self.admit(&binding).map_or_else(|error| Binding::Unknown(None, error), |()| binding);
-        self.inputs.insert(name.into(), admitted);
+    /// Hands over a Rust value, or the reason why there is none.
+    pub fn set_input(&mut self, name: &str, value: Result<Value>) {
+        let binding = match value.and_then(|value| self.admit(&value).map(|()| value)) {
+            Ok(value) => Binding::Known(value),
+            Err(reason) => Binding::Unknown(None, reason),
+        };
+        self.inputs.insert(name.into(), binding);
     }
 
     /// Takes on what a value from another context needs: a check of its units, or the functions of its rule.
-    pub(crate) fn admit(&mut self, binding: &Binding) -> Result<()> {
-        match binding {
-            Binding::Expr(crate::Expr(value)) => {
-                self.statement(|runtime, scope| runtime.admit_units(value, scope.source.place(runtime.span)))
+    pub(crate) fn admit(&mut self, value: &Value) -> Result<()> {
+        match value {
+            Value::Expr(expr) => {
+                self.statement(|runtime, scope| runtime.admit_units(&expr.array, scope.source.place(runtime.span)))?;
             }
-            Binding::Rule(rule) => {
-                self.adopt(rule);
-                Ok(())
-            }
-            Binding::Unknown(..) => Ok(()),
+            Value::Rule(rule) => self.adopt(rule),
+            Value::Function(_) | Value::Text(_) | Value::Held(_) => {}
         }
+        Ok(())
     }
 
     pub fn label_names(&self) -> impl Iterator<Item = &Name> {
         self.labels.keys()
     }
 
-    pub fn binding(&self, name: &Name) -> Result<&Binding> {
-        self.binding_in(&self.labels, name)
+    pub fn labelled(&self, name: &Name) -> Result<&Value> {
+        self.value_in(&self.labels, name)
     }
 
-    fn binding_in<'a>(&'a self, labels: &'a HashMap<Name, Binding>, name: &Name) -> Result<&'a Binding> {
+    fn value_in<'a>(&'a self, labels: &'a HashMap<Name, Binding>, name: &Name) -> Result<&'a Value> {
         match labels.get(name).or_else(|| self.inputs.get(name)) {
             Some(Binding::Unknown(_, reason)) => Err(reason.clone()),
-            Some(binding) => Ok(binding),
+            Some(Binding::Known(value)) => Ok(value),
             None => {
                 let parts = || {
                     labels
                         .keys()
                         .filter(|label| label.strip_prefix(name.as_str()).is_some_and(|rest| rest.starts_with('.')))
                 };
-                let help = if self.variables.iter().any(|variable| variable.0 == *name) {
+                let help = if self.variables.iter().any(|variable| variable.name == *name) {
                     Some(format!("the variable of a loop is a plain name: `{}`", short(name)))
                 } else {
                     let meant =
@@ -152,26 +128,22 @@ impl Runtime {
         }
     }
 
-    pub fn labelled_expr(&self, name: &Name) -> Result<&crate::Expr> {
+    pub fn labelled_expr(&self, name: &Name) -> Result<&Expr> {
         self.expr_in(&self.labels, name)
     }
 
-    pub(super) fn referenced_value<'a>(&'a self, name: &Name, scope: &Scope<'a>) -> Result<&'a Value> {
-        self.expr_in(scope.labels.unwrap_or(&self.labels), name).map(|expr| &expr.0)
+    pub(super) fn referenced_value<'a>(&'a self, name: &Name, scope: &Scope<'a>) -> Result<&'a Array> {
+        self.expr_in(scope.labels.unwrap_or(&self.labels), name).map(|expr| &expr.array)
     }
 
-    fn expr_in<'a>(&'a self, labels: &'a HashMap<Name, Binding>, name: &Name) -> Result<&'a crate::Expr> {
-        match self.binding_in(labels, name)? {
-            Binding::Expr(expr) => Ok(expr),
-            _ => Err(wrong_kind(name, LabelKind::Rule, LabelKind::Expr)),
-        }
+    fn expr_in<'a>(&'a self, labels: &'a HashMap<Name, Binding>, name: &Name) -> Result<&'a Expr> {
+        let value = self.value_in(labels, name)?;
+        value.as_expr().ok_or_else(|| wrong_kind(name, value, LabelKind::Expr))
     }
 
     pub fn labelled_rule(&self, name: &Name) -> Result<&Rule> {
-        match self.binding(name)? {
-            Binding::Rule(rule) => Ok(rule),
-            _ => Err(wrong_kind(name, LabelKind::Expr, LabelKind::Rule)),
-        }
+        let value = self.labelled(name)?;
+        value.as_rule().ok_or_else(|| wrong_kind(name, value, LabelKind::Rule))
     }
 
     pub(crate) fn referenced_rule(&self, reference: &Word) -> Result<Rule> {

@@ -1,3 +1,7 @@
+use symachin_kernel::meter::Meter;
+
+use crate::error::{Error, ErrorKind};
+
 /// The sizes at which a script is stopped with an error, rather than left to run out of time or memory.
 ///
 /// ```
@@ -31,7 +35,7 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        let kernel = symachin_algebra::Meter::DEFAULT;
+        let kernel = Meter::DEFAULT;
         Self {
             terms: kernel.terms,
             bits: kernel.bits,
@@ -45,7 +49,7 @@ impl Default for Limits {
 }
 
 /// The error for a limit that an option of this name raises.
-pub fn exceeded(what: &str, name: &str, most: u64) -> crate::Error {
-    crate::Error::new(crate::ErrorKind::Limit, format!("{what}: the {name} limit is {most}"))
+pub fn exceeded(what: &str, name: &str, most: u64) -> Error {
+    Error::new(ErrorKind::Limit, format!("{what}: the {name} limit is {most}"))
         .help(format!("if this is meant, raise the limit with `--max-{name}` or `Limits::{name}`"))
 }

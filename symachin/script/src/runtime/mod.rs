@@ -8,6 +8,7 @@ mod declarations;
 mod evaluate;
 mod export;
 mod group;
+mod import;
 mod index_sets;
 mod labels;
 pub(crate) mod limits;
@@ -15,25 +16,29 @@ mod numeric;
 mod operations;
 mod printing;
 mod product;
+mod rules;
 mod units;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-pub(crate) use declarations::{Closure, Declarations, Definition};
-pub(crate) use evaluate::{Scope, Wildcards};
-pub use export::Export;
 use hashbrown::HashMap;
-pub use labels::Binding;
-pub use limits::Limits;
-pub use operations::{OPERATIONS, Operation};
-pub use printing::Output;
-use symachin_algebra::program::Native;
-use symachin_algebra::{Meter, Name, Value, stack};
+use operations::Operation;
+use rules::Rewriter;
+use symachin_algebra::code::Native;
+use symachin_algebra::expr::{Array, Name};
+use symachin_kernel::meter::Meter;
+use symachin_kernel::{meter, stack};
 
 use crate::error::{Error, Result};
-use crate::rule::Rewriter;
 use crate::source::{Source, Span};
+use crate::value::{Binding, Declarations, Local, Scope, Wildcards};
+
+pub use calls::{FunctionHelp, built_in_functions};
+pub use export::Export;
+
+pub use limits::Limits;
+pub use printing::Output;
 
 #[derive(Clone)]
 pub struct Options {
@@ -65,14 +70,16 @@ pub struct Runtime {
     inputs: HashMap<Name, Binding>,
     frames: Vec<control::Frame>,
     /// The variables of the loops that are running.
-    variables: Vec<(Name, Value)>,
+    variables: Vec<Local>,
     pub(crate) declarations: Arc<Declarations>,
     pub(crate) natives: HashMap<Name, Native>,
     /// The rules that every expression is rewritten with.
-    pub(crate) rewriter: Option<Box<Rewriter>>,
+    rewriter: Option<Box<Rewriter>>,
     units: Option<units::Units>,
     calls: calls::Calls,
-    symbols: HashMap<Name, Value>,
+    symbols: HashMap<Name, Array>,
+    /// The libraries that have been imported.
+    imported: Vec<Name>,
     /// Why no statement can be run: one that later ones may depend on was not.
     blocked: Option<Error>,
     /// Whether a statement was passed over, so that less is known of dimensions than should be.
@@ -106,6 +113,7 @@ impl Default for Runtime {
             units: None,
             calls: calls::Calls::default(),
             symbols: HashMap::new(),
+            imported: Vec::new(),
             blocked: None,
             has_gaps: false,
         }
@@ -151,9 +159,8 @@ impl Runtime {
         let known_dimensions = self.dimension_mark();
         self.rewriter.iter_mut().for_each(|rewriter| rewriter.restart());
 
-        let outcome = meter.run(|| {
-            stack::deeper(|| symachin_algebra::meter::spend(100).map_err(Error::from).and_then(|()| work(self, &scope)))
-        });
+        let outcome =
+            meter.run(|| stack::deeper(|| meter::spend(100).map_err(Error::from).and_then(|()| work(self, &scope))));
         (self.budget, self.calls) = (meter.budget, calls::Calls::default());
         outcome.map_err(|error| {
             self.forget_dimensions(known_dimensions);

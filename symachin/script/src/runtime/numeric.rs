@@ -1,24 +1,29 @@
 //! `eval`.
 
 use hashbrown::HashMap;
-use symachin_algebra::{Atom, Call, Expr, Name, Number, Point, Rational, Value};
+use symachin_algebra::expr::{Array, Atom, Call, Expr, Name, Point, Rational};
+use symachin_algebra::numeric::{self, Number};
+use symachin_algebra::print;
+use symachin_algebra::print::Brief;
+use symachin_algebra::prove::Checked;
 
-use super::{Binding, Runtime, Scope};
+use super::Runtime;
 use crate::error::{Error, ErrorKind, Result, short};
 use crate::syntax::{Expectation, Node, Setting, Word};
+use crate::value::{Scope, Value};
 
 const DEFAULT_TOLERANCE: (i64, i64) = (1, 1_000_000_000_000);
 
 /// Constant expressions for the symbols.
 #[derive(Default)]
-struct Settings {
+struct Valuation {
     listed: HashMap<Atom, Expr>,
     other: Option<Expr>,
 }
 
-impl Settings {
+impl Valuation {
     fn value(&self, symbol: &Atom) -> Option<Expr> {
-        let unlisted = || (!symbol.is_pi()).then(|| self.other.clone().unwrap_or_else(Expr::one));
+        let unlisted = || (!symbol.is_constant()).then(|| self.other.clone().unwrap_or_else(Expr::one));
         self.listed.get(symbol).cloned().or_else(unlisted)
     }
 }
@@ -38,7 +43,7 @@ impl Quantity {
         if self.units.is_one() {
             self.number.to_string()
         } else {
-            format!("{} {}", self.number, self.units.shown_units())
+            format!("{} {}", self.number, print::shown_units(&self.units))
         }
     }
 }
@@ -58,7 +63,7 @@ impl Runtime {
             let result = subject.map(&mut |_| numbers.next().map_or_else(|| Ok(Expr::zero()), Quantity::to_expr))?;
             runtime.remember(&result);
             match (label, expectation) {
-                (Some(label), _) => runtime.bind(label, Binding::from(result)),
+                (Some(label), _) => runtime.bind(label, Value::from(result)),
                 (None, Some(_)) => Ok(()),
                 (None, None) => runtime.emit(&numbers_text(&subject, &mut quantities.iter())),
             }
@@ -70,15 +75,12 @@ impl Runtime {
         self.statement(|runtime, scope| {
             let subject = runtime.scalar(node, scope, "`eval`")?;
             if let Some(free) = subject.symbols().into_iter().find(|symbol| {
-                !symbol.is_pi()
+                !symbol.is_constant()
                     && !settings
                         .iter()
                         .any(|setting| setting.symbol.as_ref().map(|word| &word.name) == symbol.as_symbol())
             }) {
-                return Err(Error::new(
-                    ErrorKind::Name,
-                    format!("`{}` is given no value", Expr::from_atom(free.clone()).brief()),
-                ));
+                return Err(Error::new(ErrorKind::Name, format!("`{}` is given no value", free.brief())));
             }
             let number = runtime.evaluate_at(&subject.into(), node, settings, scope, None)?.remove(0).number.value;
             let too_large = || {
@@ -91,7 +93,7 @@ impl Runtime {
     /// The value of each entry. What the settings say of dimensions holds only here.
     fn evaluate_at(
         &mut self,
-        subject: &Value,
+        subject: &Array,
         node: &Node,
         settings: &[Setting],
         scope: &Scope<'_>,
@@ -116,16 +118,16 @@ impl Runtime {
         Ok(quantities)
     }
 
-    fn number(&self, expr: &Expr, settings: &Settings) -> Result<Number> {
+    fn number(&self, expr: &Expr, settings: &Valuation) -> Result<Number> {
         let natives = &self.natives;
         let function = |call: &Call, arguments: &[f64]| {
             natives.get(&Name::from(call.name())).filter(|_| call.orders.is_empty()).map(|native| native(arguments))
         };
-        Ok(expr.evaluate(Point { symbol: &|symbol| settings.value(symbol), function: &function })?)
+        Ok(numeric::evaluate(expr, Point { symbol: &|symbol| settings.value(symbol), function: &function })?)
     }
 
-    fn settings(&mut self, written: &[Setting], scope: &Scope<'_>) -> Result<Settings> {
-        let mut settings = Settings::default();
+    fn settings(&mut self, written: &[Setting], scope: &Scope<'_>) -> Result<Valuation> {
+        let mut settings = Valuation::default();
         for Setting { symbol, value: node } in written {
             let value = self.scalar(node, scope, "a value in `eval`")?;
             let value = self.constant(&value, &settings).map_err(|error| error.at(scope.source, node.span))?;
@@ -151,20 +153,20 @@ impl Runtime {
     }
 
     /// With the values of the names that are set above it.
-    fn constant(&self, expr: &Expr, settings: &Settings) -> Result<Expr> {
+    fn constant(&self, expr: &Expr, settings: &Valuation) -> Result<Expr> {
         if let Some(free) =
-            expr.symbols().into_iter().find(|symbol| !symbol.is_pi() && !settings.listed.contains_key(*symbol))
+            expr.symbols().into_iter().find(|symbol| !symbol.is_constant() && !settings.listed.contains_key(*symbol))
         {
-            let message = format!("`{}` has no value here", Expr::from_atom(free.clone()).brief());
+            let message = format!("`{}` has no value here", free.brief());
             return Err(Error::new(ErrorKind::Name, message)
                 .help("a value in `eval` may use only the names that are set above it"));
         }
-        let constant = expr.replace_atoms(|atom| settings.listed.get(atom).cloned())?;
+        let constant = expr.replace_atoms(&Checked, |atom| settings.listed.get(atom).cloned())?;
         // A function from Rust has its value only here.
         if constant.is_constant() { Ok(constant) } else { Ok(self.number(&constant, settings)?.to_rational()?.into()) }
     }
 
-    fn check_unlisted(&mut self, expr: &Expr, settings: &Settings, node: &Node, scope: &Scope<'_>) -> Result<()> {
+    fn check_unlisted(&mut self, expr: &Expr, settings: &Valuation, node: &Node, scope: &Scope<'_>) -> Result<()> {
         for symbol in if self.units.is_some() { expr.symbols() } else { Vec::new() } {
             if let Some(value) = settings.value(symbol).filter(|_| !settings.listed.contains_key(symbol)) {
                 let (symbol, place) = (Expr::from_atom(symbol.clone()), self.place(node, scope));
@@ -181,10 +183,10 @@ impl Runtime {
 
     fn expect_numbers(
         &mut self,
-        subject: &Value,
+        subject: &Array,
         found: &[Quantity],
         expectation: &Expectation,
-        settings: &Settings,
+        settings: &Valuation,
         scope: &Scope<'_>,
     ) -> Result<()> {
         let place = |error: Error| error.at(scope.source, expectation.value.span);
@@ -210,13 +212,13 @@ impl Runtime {
         let compare = &mut |pair: &[Expr]| {
             let wanted = self.constant(&pair[1], settings)?;
             self.check_agreement(&[pair[0].clone(), wanted.clone()], self.place(&expectation.value, scope))?;
-            let wanted = self.number(&wanted, &Settings::default())?;
+            let wanted = self.number(&wanted, &Valuation::default())?;
             found
                 .next()
                 .map_or(Ok(()), |found| require_close(found, &wanted, tolerance.as_ref()))
                 .map(|()| Expr::zero())
         };
-        Value::zip(&both, compare).map(drop).map_err(place)
+        Array::zip(&both, compare).map(drop).map_err(place)
     }
 }
 
@@ -247,10 +249,10 @@ fn require_close(found: &Quantity, wanted: &Number, tolerance: Option<&Rational>
     })
 }
 
-fn numbers_text(shape: &Value, numbers: &mut std::slice::Iter<'_, Quantity>) -> String {
+fn numbers_text(shape: &Array, numbers: &mut std::slice::Iter<'_, Quantity>) -> String {
     match shape {
-        Value::Scalar(_) => numbers.next().map(Quantity::text).unwrap_or_default(),
-        Value::List(list) => {
+        Array::Scalar(_) => numbers.next().map(Quantity::text).unwrap_or_default(),
+        Array::List(list) => {
             format!("[{}]", list.items().iter().map(|item| numbers_text(item, numbers)).collect::<Vec<_>>().join(", "))
         }
     }

@@ -1,11 +1,12 @@
 use std::io::Write;
 
+use symachin_algebra::expr::{Array, Expr};
 use symachin_algebra::print::{Powers, Text, Typesetter};
-use symachin_algebra::{Expr, Value};
 
-use super::{Binding, Runtime};
+use super::Runtime;
 use crate::error::{Error, ErrorKind, Result};
 use crate::syntax::{Node, PrintItem};
+use crate::value::{Scope, Value};
 
 /// A shared subexpression is printed wherever it stands, so a small value can have a text without end.
 const MOST_BYTES: usize = 1 << 30;
@@ -32,11 +33,11 @@ impl Runtime {
         Ok(())
     }
 
-    fn text(&self, value: &Value, powers: Powers) -> Result<String> {
+    fn text(&self, value: &Array, powers: Powers) -> Result<String> {
         if matches!(self.output, Output::Silent) {
             return Ok(String::new());
         }
-        Text(value, powers).metered(MOST_BYTES)?.ok_or_else(|| {
+        Text { array: value, powers }.metered(MOST_BYTES)?.ok_or_else(|| {
             Error::new(ErrorKind::Limit, format!("the value is too long to print: the limit is {MOST_BYTES} bytes"))
         })
     }
@@ -46,16 +47,20 @@ impl Runtime {
             let (mut rest, mut words) = (items, Vec::new());
             while let [item, others @ ..] = rest {
                 rest = others;
-                words.push(match item {
-                    PrintItem::Text(text) => text.to_string(),
-                    PrintItem::Reference(word) => {
-                        match runtime.binding(&word.name).map_err(|error| error.at(scope.source, word.span))? {
-                            Binding::Expr(crate::Expr(value)) => {
-                                runtime.text(&take_entries(value.clone(), &mut rest, scope), Powers::Repeated)?
-                            }
-                            _ => runtime.referenced_rule(word)?.to_string(),
-                        }
+                let value = match item {
+                    PrintItem::Text(text) => &Value::Text(text.clone()),
+                    PrintItem::Reference(label) => {
+                        runtime.labelled(&label.name).map_err(|error| error.at(scope.source, label.span))?
                     }
+                };
+                words.push(match value {
+                    Value::Expr(expr) => {
+                        runtime.text(&take_entries(expr.array.clone(), &mut rest, scope), Powers::Repeated)?
+                    }
+                    Value::Rule(rule) => rule.to_string(),
+                    Value::Function(function) => function.body.to_string(),
+                    Value::Text(text) => text.to_string(),
+                    Value::Held(tree) => tree.to_string(),
                 });
             }
             runtime.emit(&words.join(" "))
@@ -89,7 +94,7 @@ impl Runtime {
         })
     }
 
-    fn print_value(&mut self, node: &Node, text: fn(&Self, &Value) -> Result<String>) -> Result<()> {
+    fn print_value(&mut self, node: &Node, text: fn(&Self, &Array) -> Result<String>) -> Result<()> {
         self.statement(|runtime, scope| {
             let value = runtime.value(node, scope)?;
             runtime.remember(&value);
@@ -99,11 +104,11 @@ impl Runtime {
 }
 
 /// After a list, `[0]` or `[key]` picks an entry. After anything else it is text.
-fn take_entries(mut value: Value, rest: &mut &[PrintItem], scope: &super::Scope<'_>) -> Value {
+fn take_entries(mut value: Array, rest: &mut &[PrintItem], scope: &Scope<'_>) -> Array {
     while let [PrintItem::Text(open), PrintItem::Text(index), PrintItem::Text(close), others @ ..] = rest
         && (open.as_str(), close.as_str()) == ("[", "]")
         && let written = index.parse::<i64>().map_or_else(|_| Expr::symbol(index), Expr::from)
-        && let Ok(entry) = value.entry(scope.local(index).and_then(Value::as_scalar).unwrap_or(&written))
+        && let Ok(entry) = value.entry(scope.local_scalar(index).unwrap_or(&written))
     {
         (value, *rest) = (entry, others);
     }

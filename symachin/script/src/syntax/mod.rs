@@ -6,11 +6,13 @@ mod statement;
 mod unparse;
 
 pub use node::{Clause, Node, NodeKind, Range, Sequence};
+pub use queries::{Assignment, Reference};
 pub use statement::{
     Body, Entry, Expectation, GroupCase, Included, LabelKind, Manner, MatrixUnits, Operator, PrintItem, Replacement,
     Report, Setting, Statement, StatementKind,
 };
-use symachin_algebra::Name;
+
+use symachin_algebra::expr::Name;
 
 use crate::source::Span;
 

@@ -1,4 +1,5 @@
-use symachin_algebra::{Builtin, Name, Value, stack};
+use symachin_algebra::expr::{Array, Builtin, Name};
+use symachin_kernel::stack;
 
 use super::Word;
 use crate::source::Span;
@@ -28,7 +29,7 @@ pub enum NodeKind {
     List(Vec<Node>),
     Comprehension(Box<Node>, Box<[Clause]>),
     /// An operand that came through the Rust API.
-    Value(Value),
+    Value(Array),
 }
 
 pub enum Clause {
@@ -143,7 +144,12 @@ impl Node {
                 });
                 std::iter::once(&**item).chain(in_clauses).collect()
             }
-            _ => Vec::new(),
+            NodeKind::Integer(_)
+            | NodeKind::Decimal(_)
+            | NodeKind::Name(_)
+            | NodeKind::Label(_)
+            | NodeKind::Wildcard(_)
+            | NodeKind::Value(_) => Vec::new(),
         }
     }
 
@@ -154,9 +160,9 @@ impl Node {
     }
 
     pub fn references(&self) -> impl Iterator<Item = Word> {
-        self.descendants().filter_map(|node| match &node.kind {
-            NodeKind::Label(name) => Some(Word { name: name.clone(), span: node.span }),
-            _ => None,
+        self.descendants().filter_map(|node| {
+            let NodeKind::Label(name) = &node.kind else { return None };
+            Some(Word { name: name.clone(), span: node.span })
         })
     }
 

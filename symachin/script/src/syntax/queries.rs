@@ -2,136 +2,210 @@
 
 use super::{Body, LabelKind, Node, PrintItem, Replacement, Statement, StatementKind, Word};
 
-impl Statement {
-    /// The statements directly within it.
-    pub fn children(&self) -> impl Iterator<Item = &Self> {
-        let (first, second): (&[Self], &[Self]) = match &self.kind {
-            StatementKind::For { body, .. } | StatementKind::While { body, .. } => (body, &[]),
-            StatementKind::If { then, otherwise, .. } => (then, otherwise),
-            StatementKind::Include { loaded: Some(included), .. } => (&included.statements, &[]),
-            _ => (&[], &[]),
-        };
-        first.iter().chain(second)
+/// A label where it is assigned.
+#[derive(Clone)]
+pub struct Assignment {
+    pub label: Word,
+    pub kind: LabelKind,
+}
+
+/// A label where it is read.
+#[derive(Clone)]
+pub struct Reference {
+    pub label: Word,
+    /// The kind that it must have, if only one will do.
+    pub kind: Option<LabelKind>,
+}
+
+/// What a statement is made of, whatever its kind.
+#[derive(Default)]
+struct Parts<'a> {
+    assignments: Vec<Assignment>,
+    /// The labels that it names outside its expressions.
+    references: Vec<Reference>,
+    nodes: Vec<&'a Node>,
+    is_declaration: bool,
+}
+
+impl<'a> Parts<'a> {
+    fn of(nodes: impl IntoIterator<Item = &'a Node>) -> Self {
+        Self { nodes: nodes.into_iter().collect(), ..Self::default() }
     }
 
-    /// The blocks of a loop or a branch, in which new labels are local.
-    pub fn blocks_mut(&mut self) -> Vec<&mut Vec<Self>> {
-        match &mut self.kind {
-            StatementKind::For { body, .. } | StatementKind::While { body, .. } => vec![body],
-            StatementKind::If { then, otherwise, .. } => vec![then, otherwise],
-            _ => Vec::new(),
+    fn assigning<'w>(self, labels: impl IntoIterator<Item = &'w Word>, kind: LabelKind) -> Self {
+        Self {
+            assignments: labels.into_iter().map(|label| Assignment { label: label.clone(), kind }).collect(),
+            ..self
         }
     }
 
-    pub fn is_control(&self) -> bool {
-        matches!(self.kind, StatementKind::For { .. } | StatementKind::While { .. } | StatementKind::If { .. })
+    fn reading(self, labels: impl IntoIterator<Item = &'a Word>, kind: Option<LabelKind>) -> Self {
+        Self { references: labels.into_iter().map(|label| Reference { label: label.clone(), kind }).collect(), ..self }
     }
 
-    /// This statement and all within it, as they are written.
-    pub fn descendants(&self) -> impl Iterator<Item = &Self> {
-        let mut pending = vec![self];
-        std::iter::from_fn(move || {
-            pending
-                .pop()
-                .inspect(|statement| pending.extend(statement.children().collect::<Vec<_>>().into_iter().rev()))
-        })
+    fn declaring(self) -> Self {
+        Self { is_declaration: true, ..self }
+    }
+}
+
+/// The pattern of every kind of statement that has no body.
+macro_rules! without_blocks {
+    () => {
+        StatementKind::Assign { .. }
+            | StatementKind::Define { .. }
+            | StatementKind::Apply { .. }
+            | StatementKind::Replace { .. }
+            | StatementKind::Rewrite { .. }
+            | StatementKind::Group { .. }
+            | StatementKind::Assert { .. }
+            | StatementKind::Eval { .. }
+            | StatementKind::Print { .. }
+            | StatementKind::Printf { .. }
+            | StatementKind::Printn { .. }
+            | StatementKind::Latex { .. }
+            | StatementKind::Include { .. }
+            | StatementKind::Function { .. }
+            | StatementKind::Clear { .. }
+            | StatementKind::Export { .. }
+            | StatementKind::Use { .. }
+            | StatementKind::Operators { .. }
+            | StatementKind::Import { .. }
+            | StatementKind::Unit { .. }
+            | StatementKind::Declare { .. }
+            | StatementKind::Index { .. }
+            | StatementKind::Matrix { .. }
+            | StatementKind::Broken { .. }
+    };
+}
+
+impl Statement {
+    fn parts(&self) -> Parts<'_> {
+        use LabelKind::{Expr, Rule};
+        use StatementKind as Kind;
+        match &self.kind {
+            Kind::Assign { label, value } => Parts::of([value]).assigning([label], Expr),
+            Kind::Define { label, replacements } => {
+                Parts::of(replacements.iter().flat_map(Replacement::nodes)).assigning([label], Rule)
+            }
+            Kind::Apply { label, rule, to, .. } => Parts::of([to]).assigning([label], Expr).reading([rule], Some(Rule)),
+            Kind::Replace { label, replacement, within } => {
+                Parts::of(replacement.nodes().chain([within])).assigning([label], Expr)
+            }
+            Kind::Rewrite { label, value, stages, .. } => {
+                Parts::of([value]).assigning([label], Expr).reading(stages.iter().flatten(), Some(Rule))
+            }
+            Kind::Group { label, value, cases } => {
+                let keys = cases.iter().filter_map(|case| case.key.as_ref());
+                let labels: Vec<Word> = cases.iter().map(|case| case.full_label(label.as_ref())).collect();
+                Parts::of([value].into_iter().chain(keys)).assigning(&labels, Expr)
+            }
+            Kind::Eval { label, value, settings, expectation } => {
+                let given = settings.iter().map(|setting| &setting.value);
+                let expected = expectation.iter().flat_map(|own| [&own.value].into_iter().chain(&own.tolerance));
+                Parts::of([value].into_iter().chain(given).chain(expected)).assigning(label, Expr)
+            }
+            Kind::Matrix { label, units, entries, .. } => {
+                let units = units.iter().flat_map(|units| [&units.rows].into_iter().chain(&units.per_columns));
+                Parts::of(units.chain(entries.iter().map(|entry| &entry.value))).assigning([label], Expr)
+            }
+            Kind::Assert { sides } => Parts::of(sides),
+            Kind::Print { items } => Parts::default().reading(items.iter().filter_map(PrintItem::as_reference), None),
+            Kind::Printf { value } | Kind::Printn { value } | Kind::Latex { value } | Kind::Export { value, .. } => {
+                Parts::of([value])
+            }
+            Kind::For { sequence, .. } => Parts::of(sequence.nodes()),
+            Kind::While { condition, .. } | Kind::If { condition, .. } => Parts::of([condition]),
+            Kind::Function { body: Body::Defined(body), .. } => Parts::of([&**body]).declaring(),
+            Kind::Function { body: Body::Derivatives(nodes), .. } => Parts::of(nodes).declaring(),
+            Kind::Use { rules } => Parts::default().reading(rules, Some(Rule)).declaring(),
+            Kind::Unit { value, .. } => Parts::of(value).declaring(),
+            Kind::Declare { unit, .. } => Parts::of([unit]).declaring(),
+            Kind::Function { body: Body::Unknown, .. }
+            | Kind::Clear { .. }
+            | Kind::Operators { .. }
+            | Kind::Import { .. }
+            | Kind::Index { .. } => Parts::default().declaring(),
+            Kind::Include { .. } => Parts::default(),
+            Kind::Broken { labels, .. } => Parts { assignments: labels.clone(), ..Parts::default() },
+        }
     }
 
     /// The labels that it binds itself.
-    pub fn labels(&self) -> Vec<(Word, LabelKind)> {
-        use StatementKind::{Apply, Assign, Broken, Define, Eval, Group, Matrix, Replace, Rewrite};
-        match &self.kind {
-            Assign { label, .. }
-            | Apply { label, .. }
-            | Replace { label, .. }
-            | Rewrite { label, .. }
-            | Matrix { label, .. }
-            | Eval { label: Some(label), .. } => {
-                vec![(label.clone(), LabelKind::Expr)]
-            }
-            Define { label, .. } => vec![(label.clone(), LabelKind::Rule)],
-            Group { label, cases, .. } => {
-                cases.iter().map(|case| (case.full_label(label.as_ref()), LabelKind::Expr)).collect()
-            }
-            Broken { labels, .. } => labels.clone(),
-            _ => Vec::new(),
-        }
+    pub fn assignments(&self) -> Vec<Assignment> {
+        self.parts().assignments
     }
 
     /// Its own expressions.
     pub fn nodes(&self) -> Vec<&Node> {
-        use StatementKind as Kind;
-        match &self.kind {
-            Kind::Assign { value, .. } | Kind::Rewrite { value, .. } | Kind::Export { value, .. } => vec![value],
-            Kind::Printf { value } | Kind::Printn { value } | Kind::Latex { value } => vec![value],
-            Kind::Apply { to: node, .. } | Kind::Declare { unit: node, .. } => vec![node],
-            Kind::While { condition, .. } | Kind::If { condition, .. } => vec![condition],
-            Kind::Define { replacements, .. } => replacements.iter().flat_map(Replacement::nodes).collect(),
-            Kind::Replace { replacement, within, .. } => replacement.nodes().chain([within]).collect(),
-            Kind::Group { value, cases, .. } => {
-                std::iter::once(value).chain(cases.iter().filter_map(|case| case.key.as_ref())).collect()
-            }
-            Kind::Assert { sides: nodes } | Kind::Function { body: Body::Derivatives(nodes), .. } => {
-                nodes.iter().collect()
-            }
-            Kind::Eval { value, settings, expectation, .. } => {
-                let expected = expectation
-                    .iter()
-                    .flat_map(|expectation| std::iter::once(&expectation.value).chain(&expectation.tolerance));
-                std::iter::once(value).chain(settings.iter().map(|setting| &setting.value)).chain(expected).collect()
-            }
-            Kind::Function { body: Body::Defined(body), .. } => vec![body],
-            Kind::For { sequence, .. } => sequence.nodes(),
-            Kind::Unit { value, .. } => value.iter().collect(),
-            Kind::Matrix { units, entries, .. } => {
-                let units = units.iter().flat_map(|units| std::iter::once(&units.rows).chain(&units.per_columns));
-                units.chain(entries.iter().map(|entry| &entry.value)).collect()
-            }
-            _ => Vec::new(),
-        }
+        self.parts().nodes
     }
 
-    /// The labels that it reads itself, with the kind that each must have if only one will do.
-    pub fn references(&self) -> Vec<(Word, Option<LabelKind>)> {
-        let (words, kind): (Vec<&Word>, _) = match &self.kind {
-            StatementKind::Apply { rule, .. } => (vec![rule], Some(LabelKind::Rule)),
-            StatementKind::Rewrite { stages, .. } => (stages.iter().flatten().collect(), Some(LabelKind::Rule)),
-            StatementKind::Use { rules } => (rules.iter().collect(), Some(LabelKind::Rule)),
-            StatementKind::Print { items } => (
-                items
-                    .iter()
-                    .filter_map(|item| if let PrintItem::Reference(word) = item { Some(word) } else { None })
-                    .collect(),
-                None,
-            ),
-            _ => (Vec::new(), None),
-        };
-        let in_nodes = self.nodes().into_iter().flat_map(Node::references).map(|word| (word, Some(LabelKind::Expr)));
-        words.into_iter().map(|word| (word.clone(), kind)).chain(in_nodes).collect()
+    /// The labels that it reads itself.
+    pub fn references(&self) -> Vec<Reference> {
+        let Parts { mut references, nodes, .. } = self.parts();
+        let in_nodes = nodes.into_iter().flat_map(Node::references);
+        references.extend(in_nodes.map(|label| Reference { label, kind: Some(LabelKind::Expr) }));
+        references
     }
 
     /// Whether it changes what later expressions mean, other than through labels.
     pub fn is_declaration(&self) -> bool {
-        use StatementKind::{Clear, Declare, Function, Import, Index, Operators, Unit, Use};
-        matches!(
-            self.kind,
-            Function { .. }
-                | Clear { .. }
-                | Use { .. }
-                | Operators { .. }
-                | Import { .. }
-                | Unit { .. }
-                | Declare { .. }
-                | Index { .. }
-        )
+        self.parts().is_declaration
     }
 
     pub fn is_assertion(&self) -> bool {
         matches!(self.kind, StatementKind::Assert { .. } | StatementKind::Eval { expectation: Some(_), .. })
     }
 
+    /// The bodies of a loop or a branch, in which new labels are local.
+    pub fn blocks(&self) -> Vec<&[Self]> {
+        match &self.kind {
+            StatementKind::For { body, .. } | StatementKind::While { body, .. } => vec![body],
+            StatementKind::If { then, otherwise, .. } => vec![then, otherwise],
+            without_blocks!() => Vec::new(),
+        }
+    }
+
+    pub fn blocks_mut(&mut self) -> Vec<&mut Vec<Self>> {
+        match &mut self.kind {
+            StatementKind::For { body, .. } | StatementKind::While { body, .. } => vec![body],
+            StatementKind::If { then, otherwise, .. } => vec![then, otherwise],
+            without_blocks!() => Vec::new(),
+        }
+    }
+
+    pub fn is_control(&self) -> bool {
+        !self.blocks().is_empty()
+    }
+
+    /// The file of an `include`, if it has been read.
+    pub fn included(&self) -> Option<&super::Included> {
+        if let StatementKind::Include { loaded, .. } = &self.kind { loaded.as_ref() } else { None }
+    }
+
+    /// The statements directly within it.
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = &Self> {
+        let of_file = self.included().map(|included| &included.statements[..]);
+        self.blocks().into_iter().chain(of_file).flatten()
+    }
+
+    /// This statement and all within it, as they are written.
+    pub fn descendants(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|statement| pending.extend(statement.children().rev())))
+    }
+
     /// The lines of the `///` comments before it.
     pub fn docs(&self) -> Vec<&str> {
         self.comments.iter().filter(|(comment, _)| comment.is_doc).map(|(comment, _)| comment.text.as_str()).collect()
+    }
+}
+
+impl PrintItem {
+    fn as_reference(&self) -> Option<&Word> {
+        match self {
+            Self::Reference(label) => Some(label),
+            Self::Text(_) => None,
+        }
     }
 }

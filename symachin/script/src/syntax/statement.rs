@@ -1,8 +1,9 @@
 use std::sync::Arc;
 
-use symachin_algebra::Name;
+use symachin_algebra::expr::Name;
+use symachin_kernel::stack;
 
-use super::{Node, Sequence, Word};
+use super::{Assignment, Node, Sequence, Word};
 use crate::error::Error;
 use crate::source::{Source, Span};
 use crate::token::Comment;
@@ -131,7 +132,7 @@ pub enum StatementKind {
     /// What the parser passed over after an error, with the labels that it would have bound.
     Broken {
         error: Error,
-        labels: Vec<(Word, LabelKind)>,
+        labels: Vec<Assignment>,
     },
 }
 
@@ -235,7 +236,7 @@ impl Drop for Statement {
     fn drop(&mut self) {
         if self.children().next().is_some() {
             let kind = std::mem::replace(&mut self.kind, StatementKind::Print { items: Vec::new() });
-            symachin_algebra::stack::deeper(|| drop(kind));
+            stack::deeper(|| drop(kind));
         }
     }
 }

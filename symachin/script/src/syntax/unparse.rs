@@ -2,66 +2,63 @@
 
 use std::fmt;
 
-use symachin_algebra::{Notation, stack};
+use symachin_algebra::print::{Brief, Infix, InfixKind, Precedence};
+use symachin_kernel::stack;
 
 use super::{Clause, Node, NodeKind, Range, Replacement, Sequence};
 
-const SUM: u8 = 5;
-const PRODUCT: u8 = 6;
-const UNARY: u8 = 7;
-const POWER: u8 = 8;
-const ATOM: u8 = 9;
-
 fn joined(nodes: &[Node]) -> String {
-    nodes.iter().map(|node| node.text(0)).collect::<Vec<_>>().join(", ")
+    nodes.iter().map(Node::to_string).collect::<Vec<_>>().join(", ")
+}
+
+/// Operands with an operator between them. In a sum or a product, a negative or a reciprocal shows as its operator.
+fn between(operands: &[Node], kind: InfixKind) -> (String, Precedence) {
+    let Some(infix) = Infix::of(kind) else {
+        return (format!("!{}", operands[0].at_least(Precedence::Prefix)), Precedence::Prefix);
+    };
+    let mut text = operands.first().map_or(String::new(), |first| first.at_least(infix.precedence));
+    for node in operands.iter().skip(1) {
+        let (sign, operand) = match &node.kind {
+            NodeKind::Negative(operand) if infix.precedence == Precedence::Sum => ("-", &**operand),
+            NodeKind::Reciprocal(operand) if infix.precedence == Precedence::Product => ("/", &**operand),
+            _ => (infix.text, node),
+        };
+        text += &format!(" {sign} {}", operand.bracketed_unless(|own| own > infix.precedence));
+    }
+    (text, infix.precedence)
 }
 
 impl Node {
-    /// In brackets if it binds less tightly than `least`.
-    fn text(&self, least: u8) -> String {
-        let (text, precedence) = stack::deeper(|| self.text_and_precedence());
-        if precedence < least { format!("({text})") } else { text }
+    fn at_least(&self, least: Precedence) -> String {
+        self.bracketed_unless(|own| own >= least)
     }
 
-    fn text_and_precedence(&self) -> (String, u8) {
-        let chain = |nodes: &[Self], precedence: u8, sign: &str| {
-            let link = |node: &Self| match &node.kind {
-                NodeKind::Negative(operand) if precedence == SUM => format!(" - {}", operand.text(SUM + 1)),
-                NodeKind::Reciprocal(operand) if precedence == PRODUCT => format!(" / {}", operand.text(PRODUCT + 1)),
-                _ => format!(" {sign} {}", node.text(precedence + 1)),
-            };
-            (
-                nodes
-                    .iter()
-                    .take(1)
-                    .map(|first| first.text(precedence))
-                    .chain(nodes.iter().skip(1).map(link))
-                    .collect(),
-                precedence,
-            )
-        };
+    fn bracketed_unless(&self, holds_together: impl Fn(Precedence) -> bool) -> String {
+        let (text, precedence) = stack::deeper(|| self.text_and_precedence());
+        if holds_together(precedence) { text } else { format!("({text})") }
+    }
+
+    fn text_and_precedence(&self) -> (String, Precedence) {
+        use Precedence::{Loosest, Operand, Power, Prefix, Product};
         match &self.kind {
-            NodeKind::Integer(value) => (value.to_string(), ATOM),
-            NodeKind::Decimal(digits) => (digits.to_string(), ATOM),
-            NodeKind::Name(name) => (name.written().into(), ATOM),
-            NodeKind::Label(name) => (format!("${name}"), ATOM),
-            NodeKind::Wildcard(name) => (format!("?{}", name.written()), ATOM),
-            NodeKind::Value(value) => (value.brief(), 0),
-            NodeKind::Sum(terms) => chain(terms, SUM, "+"),
-            NodeKind::Product(factors) => chain(factors, PRODUCT, "*"),
-            NodeKind::MatrixProduct(pair) => chain(&pair[..], PRODUCT, "@"),
-            NodeKind::Negative(operand) => (format!("-{}", operand.text(UNARY)), UNARY),
-            NodeKind::Reciprocal(operand) => (format!("1 / {}", operand.text(UNARY)), PRODUCT),
-            NodeKind::Power(pair) => (format!("{}^{}", pair[0].text(ATOM), pair[1].text(POWER)), POWER),
-            NodeKind::Index(pair) => (format!("{}[{}]", pair[0].text(ATOM), pair[1].text(0)), ATOM),
-            NodeKind::Condition(operator, operands) => match operator.row().notation {
-                Notation::Infix(_, precedence) => chain(operands, precedence, operator.row().name),
-                _ => (format!("!{}", operands[0].text(UNARY)), UNARY),
-            },
-            NodeKind::Call(function, arguments) => (format!("{}({})", function.written(), joined(arguments)), ATOM),
-            NodeKind::List(items) => (format!("[{}]", joined(items)), ATOM),
+            NodeKind::Integer(value) => (value.to_string(), Operand),
+            NodeKind::Decimal(digits) => (digits.to_string(), Operand),
+            NodeKind::Name(name) => (name.written().into(), Operand),
+            NodeKind::Label(name) => (format!("${name}"), Operand),
+            NodeKind::Wildcard(name) => (format!("?{}", name.written()), Operand),
+            NodeKind::Value(value) => (value.brief(), Loosest),
+            NodeKind::Sum(terms) => between(terms, InfixKind::Add),
+            NodeKind::Product(factors) => between(factors, InfixKind::Multiply),
+            NodeKind::MatrixProduct(pair) => between(&pair[..], InfixKind::MatrixProduct),
+            NodeKind::Condition(operator, operands) => between(operands, InfixKind::Condition(*operator)),
+            NodeKind::Negative(operand) => (format!("-{}", operand.at_least(Prefix)), Prefix),
+            NodeKind::Reciprocal(operand) => (format!("1 / {}", operand.at_least(Prefix)), Product),
+            NodeKind::Power(pair) => (format!("{}^{}", pair[0].at_least(Operand), pair[1].at_least(Power)), Power),
+            NodeKind::Index(pair) => (format!("{}[{}]", pair[0].at_least(Operand), pair[1]), Operand),
+            NodeKind::Call(function, arguments) => (format!("{}({})", function.written(), joined(arguments)), Operand),
+            NodeKind::List(items) => (format!("[{}]", joined(items)), Operand),
             NodeKind::Comprehension(item, clauses) => {
-                (format!("[{item}{}]", clauses.iter().map(Clause::text).collect::<String>()), ATOM)
+                (format!("[{item}{}]", clauses.iter().map(Clause::text).collect::<String>()), Operand)
             }
         }
     }
@@ -85,7 +82,7 @@ impl Clause {
 
 impl fmt::Display for Node {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text(0))
+        f.write_str(&self.at_least(Precedence::Loosest))
     }
 }
 

@@ -1,15 +1,12 @@
-//! `unit`, `declare` and `import`.
+//! `unit` and `declare`.
 
-use std::sync::Arc;
-
-use symachin_algebra::{Atom, Expr, Kind, Value};
+use symachin_algebra::expr::{Array, Atom, Call, Expr, Kind};
+use symachin_algebra::print::Brief;
 
 use crate::error::{Error, ErrorKind, Result, short};
 use crate::runtime::Runtime;
-use crate::source::Source;
 use crate::syntax::{Node, Word};
-
-const SI: &str = include_str!("si.sm");
+use crate::value::Definition;
 
 /// Products of these alone keep their plain names in messages: a squared speed is seldom a gray.
 const KINEMATIC: [&str; 4] = ["metre", "second", "mole", "candela"];
@@ -42,7 +39,7 @@ impl Runtime {
             if !(is_kinematic && scope.source.name == "si.sm") {
                 units.names.entry(unit.clone()).or_insert(name.name.clone());
             }
-            runtime.declarations_mut().names.insert(name.name.clone(), Value::Scalar(unit));
+            runtime.declarations_mut().names.insert(name.name.clone(), Array::Scalar(unit));
             Ok(())
         })
     }
@@ -53,9 +50,9 @@ impl Runtime {
             runtime.start_units(&place)?;
             let value = runtime.scalar(unit, scope, "`declare`")?;
             if let Some(free) = value.symbols().into_iter().find(|symbol| {
-                !runtime.units.as_ref().is_some_and(|units| units.inference.is_solved(symbol)) && !symbol.is_pi()
+                !runtime.units.as_ref().is_some_and(|units| units.inference.is_solved(symbol)) && !symbol.is_constant()
             }) {
-                let name = Expr::from_atom(free.clone()).brief();
+                let name = free.brief();
                 let meant = crate::error::nearest(&name, scope.declarations.names.keys().map(|name| name.as_str()))
                     .map(|meant| format!("did you mean `{meant}`?"));
                 let error =
@@ -65,19 +62,14 @@ impl Runtime {
                     .at(scope.source, unit.span));
             }
             for word in symbols {
-                let named = runtime.named(&word.name, scope);
-                let is_function = matches!(
-                    scope.declarations.functions.get(&word.name),
-                    Some(crate::runtime::Definition::Unknown(_))
-                );
+                let named = runtime.named(&word.name, scope)?;
+                let is_function = matches!(scope.declarations.functions.get(&word.name), Some(Definition::Unknown(_)));
                 let symbol = named.as_scalar().filter(|symbol| symbol.as_atom().is_some() && !symbol.is_constant());
                 let message =
                     || format!("`{}` is not a symbol here, so it cannot be given a dimension", short(&word.name));
                 let symbol =
                     symbol.ok_or_else(|| Error::new(ErrorKind::Name, message()).at(scope.source, word.span))?;
-                let result = is_function
-                    .then(|| symachin_algebra::Call::user(word.name.clone(), Vec::new()).evaluate())
-                    .transpose()?;
+                let result = is_function.then(|| Call::user(word.name.clone(), Vec::new()).evaluate()).transpose()?;
                 for subject in std::iter::once(symbol).chain(&result) {
                     let origins = runtime.units.as_ref().map_or(0, |units| units.origins.len());
                     runtime.check_agreement(&[value.clone(), subject.clone()], place.clone())?;
@@ -90,27 +82,5 @@ impl Runtime {
             }
             Ok(())
         })
-    }
-
-    pub fn import(&mut self, library: &Word) -> Result<()> {
-        let is_new = self.statement(|runtime, scope| {
-            if library.name.as_str() != "si" {
-                let error = Error::new(ErrorKind::Name, format!("unknown library `{}`", short(&library.name)));
-                return Err(error
-                    .help("the one library is `si`; a file is run with `include`")
-                    .at(scope.source, library.span));
-            }
-            Ok(!std::mem::replace(&mut runtime.start_units(&runtime.source.place(runtime.span))?.has_si, true))
-        })?;
-        if !is_new {
-            return Ok(());
-        }
-        let source = Source { included_from: Some(self.source.place(self.span)), ..Source::new("si.sm", SI) };
-        // The library's own size is not held against the script.
-        let (limits, budget) =
-            (std::mem::take(&mut self.options.limits), std::mem::replace(&mut self.budget, u64::MAX));
-        let outcome = crate::interpreter::run(self, &Arc::new(source), &mut crate::interpreter::Strict);
-        (self.options.limits, self.budget) = (limits, budget);
-        outcome
     }
 }

@@ -1,6 +1,8 @@
 //! A conflict of dimensions, in the user's units.
 
-use symachin_algebra::{Atom, Conflict, Dimension, Expr, Origin};
+use symachin_algebra::dimension::{Conflict, Dimension, EquationId};
+use symachin_algebra::expr::Atom;
+use symachin_algebra::print::Brief;
 
 use super::Units;
 use crate::error::{Error, ErrorKind, Result};
@@ -11,7 +13,7 @@ pub fn unknown_name(unknown: &Atom) -> String {
     match (unknown.as_call(), unknown.as_symbol()) {
         (Some(call), _) if call.arguments.is_empty() => format!("`{}`", call.name()),
         (_, Some(name)) => format!("`{}`", crate::error::short(name)),
-        _ => format!("`{}`", Expr::from_atom(unknown.clone()).brief()),
+        _ => format!("`{}`", unknown.brief()),
     }
 }
 
@@ -31,7 +33,7 @@ impl Units {
         })
     }
 
-    pub(super) fn explain(&self, conflict: &Conflict, origin: Origin) -> Result<Error> {
+    pub(super) fn explain(&self, conflict: &Conflict, origin: EquationId) -> Result<Error> {
         let (left, right) = (self.named(&conflict.left)?, self.named(&conflict.right)?);
         let message = match conflict.needs_pure {
             Some(user) if user.contains(' ') => format!("{user} needs a pure number, but the dimension is {left}"),

@@ -4,12 +4,17 @@ mod declare;
 mod explain;
 
 use hashbrown::HashMap;
-use symachin_algebra::{Builtin, Dimension, Expr, Fault, Inference, Name, Origin, Value};
+use symachin_algebra::dimension::{Dimension, EquationId, Fault, Inference};
+use symachin_algebra::expr as algebra;
+use symachin_algebra::expr::{Array, Builtin, Expr, Name};
+use symachin_algebra::print::Brief;
+use symachin_kernel::stack;
 
-use super::{Binding, Definition, Runtime, Scope};
+use super::Runtime;
 use crate::error::{Error, ErrorKind, Result};
 use crate::source::Place;
 use crate::syntax::{Node, NodeKind};
+use crate::value::{Binding, Definition, Scope, Value};
 
 #[derive(Default)]
 pub struct Units {
@@ -18,12 +23,11 @@ pub struct Units {
     origins: Vec<(Place, bool)>,
     /// The names that messages use for products of base units.
     names: HashMap<Expr, Name>,
-    has_si: bool,
 }
 
 impl Runtime {
     /// Starts checking, with the labels that there are.
-    fn start_units(&mut self, place: &Place) -> Result<&mut Units> {
+    pub(super) fn start_units(&mut self, place: &Place) -> Result<&mut Units> {
         if self.units.is_none() {
             let mut units = Units::default();
             let unknown =
@@ -37,8 +41,8 @@ impl Runtime {
                 self.labels.iter().map(|(name, binding)| (name.clone(), binding.clone())).collect();
             labels.sort_by(|a, b| a.0.cmp(&b.0));
             for (name, binding) in labels {
-                if let Binding::Expr(crate::Expr(value)) = binding {
-                    self.check_value(&value, place.clone()).map_err(|error| {
+                if let Binding::Known(Value::Expr(expr)) = binding {
+                    self.check_value(&expr.array, place.clone()).map_err(|error| {
                         error.note(format!("in the label `{name}`, which is from before the first unit"))
                     })?;
                 }
@@ -48,7 +52,7 @@ impl Runtime {
     }
 
     /// A value from elsewhere may bring the first unit.
-    pub(super) fn admit_units(&mut self, value: &Value, place: Place) -> Result<()> {
+    pub(super) fn admit_units(&mut self, value: &Array, place: Place) -> Result<()> {
         if self.units.is_none() && value.scalars().into_iter().any(Expr::has_units) {
             self.start_units(&place)?;
         }
@@ -74,10 +78,10 @@ impl Runtime {
     pub(super) fn infer<T>(
         &mut self,
         place: Place,
-        work: impl FnOnce(&mut Inference, Origin) -> std::result::Result<T, Fault>,
+        work: impl FnOnce(&mut Inference, EquationId) -> std::result::Result<T, Fault>,
     ) -> Result<Option<T>> {
         let Some(units) = &mut self.units else { return Ok(None) };
-        let (mark, origin) = (units.inference.mark(), Origin(units.origins.len()));
+        let (mark, origin) = (units.inference.mark(), EquationId(units.origins.len()));
         units.origins.push((place, false));
         match work(&mut units.inference, origin) {
             Ok(result) => {
@@ -90,7 +94,7 @@ impl Runtime {
     }
 
     /// Makes the terms of each entry agree.
-    pub(crate) fn check_value(&mut self, value: &Value, place: Place) -> Result<()> {
+    pub(crate) fn check_value(&mut self, value: &Array, place: Place) -> Result<()> {
         let needs_check = |entry: &&Expr| entry.term_count() > 1 || !entry.is_plain();
         self.infer(place, |inference, origin| {
             value
@@ -111,18 +115,18 @@ impl Runtime {
     }
 
     /// The terms of a sum or the sides of a comparison, each against those before it.
-    pub(super) fn check_as_written(&mut self, nodes: &[Node], values: &[Value], scope: &Scope<'_>) -> Result<()> {
+    pub(super) fn check_as_written(&mut self, nodes: &[Node], values: &[Array], scope: &Scope<'_>) -> Result<()> {
         if self.units.is_none() {
             return Ok(());
         }
-        let mut so_far: Value = Expr::zero().into();
+        let mut so_far: Array = Expr::zero().into();
         for (node, value) in nodes.iter().zip(values) {
             let value = match value.as_scalar() {
                 Some(expr) if expr.is_zero() => self.before_cancelling(node, scope)?,
                 _ => value.clone(),
             };
             let place = self.place_of(nodes[0].span.to(node.span), scope);
-            so_far = Value::zip(&[so_far, value], &mut |both| {
+            so_far = Array::zip(&[so_far, value], &mut |both| {
                 if both.iter().all(|side| !side.is_zero()) {
                     self.check_agreement(both, place.clone())?;
                 }
@@ -133,32 +137,41 @@ impl Runtime {
     }
 
     /// For an expression whose value is 0: something with the dimension that it has as written, or 0 if it has none.
-    fn before_cancelling(&mut self, node: &Node, scope: &Scope<'_>) -> Result<Value> {
+    fn before_cancelling(&mut self, node: &Node, scope: &Scope<'_>) -> Result<Array> {
         let mut each = |nodes: &[Node]| {
-            nodes
-                .iter()
-                .map(|node| symachin_algebra::stack::deeper(|| self.before_cancelling(node, scope)))
-                .collect::<Result<Vec<_>>>()
+            nodes.iter().map(|node| stack::deeper(|| self.before_cancelling(node, scope))).collect::<Result<Vec<_>>>()
         };
         match &node.kind {
-            NodeKind::Sum(terms) => Value::zip(&each(terms)?, &mut |terms| {
+            NodeKind::Sum(terms) => Array::zip(&each(terms)?, &mut |terms| {
                 Ok(terms.iter().find(|term| !term.is_zero()).map_or_else(Expr::zero, Expr::clone))
             }),
-            NodeKind::Product(factors) => Ok(Value::zip(&each(factors)?, &mut Expr::product)?),
+            NodeKind::Product(factors) => Ok(Array::zip(&each(factors)?, &mut Expr::product)?),
             NodeKind::Negative(operand) => Ok(each(std::slice::from_ref(operand))?.remove(0)),
             NodeKind::Power(pair) => {
                 let operands = [each(&pair[..1])?.remove(0), self.evaluate(&pair[1], scope)?];
                 self.builtin(Builtin::Pow, &operands, node, scope).or_else(|_| self.evaluate(node, scope))
             }
-            _ => self.evaluate(node, scope),
+            NodeKind::Integer(_)
+            | NodeKind::Decimal(_)
+            | NodeKind::Name(_)
+            | NodeKind::Label(_)
+            | NodeKind::Wildcard(_)
+            | NodeKind::Value(_)
+            | NodeKind::Reciprocal(_)
+            | NodeKind::MatrixProduct(_)
+            | NodeKind::Index(_)
+            | NodeKind::Condition(..)
+            | NodeKind::Call(..)
+            | NodeKind::List(_)
+            | NodeKind::Comprehension(..) => self.evaluate(node, scope),
         }
     }
 
     /// Checks the sums that an operation forms, by running it on one positive term of each entry, where nothing can cancel.
     pub(super) fn check_sums_of(
         &mut self,
-        operands: &[Value],
-        operation: impl Fn(&[Value]) -> Result<Value>,
+        operands: &[Array],
+        operation: impl Fn(&[Array]) -> algebra::Result<Array>,
         place: Place,
     ) -> Result<()> {
         if self.units.is_none() {
@@ -168,7 +181,7 @@ impl Runtime {
             if entry.is_zero() { Ok(entry.clone()) } else { entry.term(0)?.scale(&entry.coefficient(0).inverse()?) }
         };
         let operands =
-            operands.iter().map(|operand| operand.map(positive_term)).collect::<symachin_algebra::Result<Vec<_>>>()?;
+            operands.iter().map(|operand| operand.map(positive_term)).collect::<algebra::Result<Vec<_>>>()?;
         self.check_value(&operation(&operands)?, place)
     }
 

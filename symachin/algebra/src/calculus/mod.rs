@@ -1,0 +1,7 @@
+//! Derivatives and series.
+
+mod derivative;
+mod series;
+
+pub use derivative::{Derivatives, diff, partial};
+pub use series::series;

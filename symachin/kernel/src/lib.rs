@@ -1,0 +1,13 @@
+//! The numbers and polynomials behind `symachin`. Variables are numbered here, and have no meaning.
+//!
+//! This crate is a part of `symachin`, and its interface may change in any release.
+
+pub mod ball;
+mod dense;
+pub mod error;
+pub mod matrix;
+pub mod meter;
+pub mod number;
+pub mod random;
+pub mod sparse;
+pub mod stack;

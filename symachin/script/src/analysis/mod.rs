@@ -1,0 +1,8 @@
+//! What can be known of a script without running it: its files, and what each name refers to.
+//! The macro expands by this, and an editor can navigate by it.
+
+mod includes;
+mod names;
+
+pub use includes::load_includes;
+pub use names::{Link, Names, StatementId, Usage};

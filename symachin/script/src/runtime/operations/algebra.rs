@@ -1,0 +1,82 @@
+//! Substitution, fractions and the parts of polynomials.
+
+use symachin_algebra::expr::{Array, Expr, Rational};
+use symachin_algebra::prove::Checked;
+use symachin_algebra::{expr as algebra, fraction};
+
+use super::Invocation;
+use crate::error::{Error, ErrorKind, Result};
+use crate::syntax::Manner;
+use crate::value::{Rule, Value};
+
+pub fn subst(call: &mut Invocation<'_>) -> Result<Value> {
+    let (old, new) = (call.array(1)?, call.array(2)?);
+    if old.shape() != new.shape() {
+        let message = format!("`subst` cannot put {} in place of {}", new.shape(), old.shape());
+        return Err(Error::new(ErrorKind::Shape, message));
+    }
+    let pairs = old.scalars().into_iter().cloned().zip(new.scalars().into_iter().cloned());
+    let rule = Rule::of_values(pairs, Some(&call.place()))?;
+    Ok(call.runtime.applied(&rule, Manner::Everywhere, call.array(0)?)?.into())
+}
+
+pub fn simplify(call: &mut Invocation<'_>) -> Result<Value> {
+    call.each(fraction::simplify)
+}
+
+pub fn numer(call: &mut Invocation<'_>) -> Result<Value> {
+    call.each(|entry| Ok(fraction::parts(entry)?.numerator))
+}
+
+pub fn denom(call: &mut Invocation<'_>) -> Result<Value> {
+    call.each(|entry| Ok(fraction::parts(entry)?.denominator))
+}
+
+pub fn gcd(call: &mut Invocation<'_>) -> Result<Value> {
+    Ok(Array::zip(&call.arrays()?, &mut |both| fraction::gcd(&both[0], &both[1]))?.into())
+}
+
+pub fn coeff(call: &mut Invocation<'_>) -> Result<Value> {
+    let (x, wanted) = (call.scalar(1)?, call.integer(2)?);
+    call.each(|entry| {
+        let parts = fraction::polynomial_in(entry, x, "coeff")?;
+        let found = parts.into_iter().find(|(exponent, _)| i64::from(*exponent) == wanted);
+        Ok(found.map_or_else(Expr::zero, |(_, coefficient)| coefficient))
+    })
+}
+
+pub fn degree(call: &mut Invocation<'_>) -> Result<Value> {
+    let x = call.scalar(1)?;
+    call.each(|entry| match fraction::polynomial_in(entry, x, "degree")?.first() {
+        Some((highest, _)) if !entry.is_zero() => Ok(i64::from(*highest).into()),
+        _ => Err(algebra::Error::invalid("0 has no degree")),
+    })
+}
+
+pub fn expand(call: &mut Invocation<'_>) -> Result<Value> {
+    call.each(|entry| entry.expand(&Checked))
+}
+
+pub fn scale(call: &mut Invocation<'_>) -> Result<Value> {
+    call.each(|entry| Ok(scale_of(entry).into()))
+}
+
+pub fn sign(call: &mut Invocation<'_>) -> Result<Value> {
+    call.each(|entry| Ok(if scale_of(entry).is_negative() { -1 } else { 1 }.into()))
+}
+
+pub fn unscaled(call: &mut Invocation<'_>) -> Result<Value> {
+    call.each(|entry| if entry.is_zero() { Ok(Expr::one()) } else { entry.scale(&scale_of(entry).inverse()?) })
+}
+
+pub fn unsigned(call: &mut Invocation<'_>) -> Result<Value> {
+    call.each(|entry| Ok(if scale_of(entry).is_negative() { entry.neg() } else { entry.clone() }))
+}
+
+fn scale_of(expr: &Expr) -> Rational {
+    match expr.term_count() {
+        0 => Rational::ZERO,
+        1 => expr.coefficient(0),
+        _ => Rational::ONE,
+    }
+}

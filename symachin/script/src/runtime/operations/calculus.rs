@@ -1,0 +1,56 @@
+//! Derivatives and series.
+
+use symachin_algebra::calculus;
+use symachin_algebra::expr::{Array, Atom, Expr, Function, List};
+use symachin_algebra::print::Brief;
+
+use super::Invocation;
+use crate::error::Result;
+use crate::value::Value;
+
+pub fn diff(call: &mut Invocation<'_>) -> Result<Value> {
+    let order = if call.has(2) { call.count(2)? } else { 1 };
+    call.runtime.allow_turns(order)?;
+    let x = call.scalar(1)?;
+    call.each(|entry| calculus::diff(entry, x, order, call.derivatives()))
+}
+
+pub fn partial(call: &mut Invocation<'_>) -> Result<Value> {
+    let expr = call.scalar(0)?;
+    let function =
+        expr.as_factor().and_then(Atom::as_call).ok_or_else(|| call.needs("the call of a function", expr))?;
+    let orders = (1..call.arguments.len()).map(|index| call.count(index)).collect::<Result<Vec<_>>>()?;
+    let is_condition = matches!(function.function, Function::Builtin(builtin) if builtin.is_condition());
+    if orders.len() != function.arguments.len() || is_condition {
+        let wanted = format!("an order for each argument of `{}`", expr.brief());
+        return Err(call.needs(&wanted, &Expr::from(orders.len() as i64)));
+    }
+    orders.iter().try_for_each(|&order| call.runtime.allow_turns(order))?;
+    Ok(calculus::partial(function, &orders, call.derivatives())?.into())
+}
+
+pub fn series(call: &mut Invocation<'_>) -> Result<Value> {
+    let (x, centre, order) = (call.scalar(1)?, call.scalar(2)?, call.integer(3)?);
+    call.runtime.allow_turns(order.unsigned_abs())?;
+    call.check_agreement(&[x.clone(), centre.clone()])?;
+    call.each(|entry| calculus::series(entry, x, centre, order, call.derivatives()))
+}
+
+pub fn grad(call: &mut Invocation<'_>) -> Result<Value> {
+    Ok(gradient(call, call.scalar(0)?)?.into())
+}
+
+pub fn jacobian(call: &mut Invocation<'_>) -> Result<Value> {
+    let list = call.list(0)?;
+    let row = |item: &Array| gradient(call, item.scalar("each row of `jacobian`")?);
+    let rows = list.items().iter().map(row).collect::<Result<_>>()?;
+    Ok(Array::List(List::new(rows, list.keys().cloned())?).into())
+}
+
+fn gradient(call: &Invocation<'_>, expr: &Expr) -> Result<Array> {
+    call.list(1)?;
+    call.array(1)?.map(&mut |x| {
+        x.as_variable(call.name)?;
+        Ok(calculus::diff(expr, x, 1, call.derivatives())?)
+    })
+}

@@ -1,0 +1,48 @@
+//! The functions that evaluate only the arguments that they need.
+
+use symachin_algebra::expr::{Array, Builtin, Expr, Rebuild};
+use symachin_algebra::prove::Checked;
+
+use super::Invocation;
+use crate::error::Result;
+use crate::value::Value;
+
+/// Also `if`, whose missing branch is 0.
+pub fn if_else(call: &mut Invocation<'_>) -> Result<Value> {
+    let condition = call.array(0)?;
+    match truth(condition) {
+        Some(true) => Ok(call.release(1)?.into()),
+        Some(false) if call.has(2) => Ok(call.release(2)?.into()),
+        Some(false) => Ok(Expr::zero().into()),
+        None if call.has(2) => {
+            let arguments = [condition.clone(), call.release(1)?, call.release(2)?];
+            undecided(call, Builtin::IfElse, &arguments)
+        }
+        None => {
+            let arguments = [condition.clone(), call.release(1)?];
+            undecided(call, Builtin::If, &arguments)
+        }
+    }
+}
+
+pub fn and(call: &mut Invocation<'_>) -> Result<Value> {
+    connect(call, Builtin::And)
+}
+
+pub fn or(call: &mut Invocation<'_>) -> Result<Value> {
+    connect(call, Builtin::Or)
+}
+
+fn connect(call: &mut Invocation<'_>, connective: Builtin) -> Result<Value> {
+    let first = call.array(0)?;
+    let second = if connective.needs_argument(1, truth(first)) { call.release(1)? } else { Expr::zero().into() };
+    undecided(call, connective, &[first.clone(), second])
+}
+
+fn truth(condition: &Array) -> Option<bool> {
+    Checked.truth(condition.as_scalar()?)
+}
+
+fn undecided(call: &mut Invocation<'_>, builtin: Builtin, arguments: &[Array]) -> Result<Value> {
+    Ok(call.runtime.builtin(builtin, arguments, call.node, call.scope)?.into())
+}

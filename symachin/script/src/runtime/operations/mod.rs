@@ -1,0 +1,112 @@
+//! The built-ins that act on whole expressions and lists, rather than on numbers.
+//! Each is an ordinary function in the file of its subject, and one line of `table`.
+
+mod algebra;
+mod calculus;
+mod conditionals;
+mod invocation;
+mod lists;
+mod matrices;
+mod predicates;
+mod table;
+mod units;
+
+use std::ops::RangeInclusive;
+
+use invocation::Invocation;
+use symachin_algebra::expr::Builtin;
+
+use super::Runtime;
+use crate::error::Result;
+use crate::syntax::Node;
+use crate::value::{Scope, Value};
+
+pub use table::OPERATIONS;
+
+pub struct Operation {
+    pub name: &'static str,
+    parameters: &'static [Parameter],
+    pub summary: &'static str,
+    run: fn(&mut Invocation<'_>) -> Result<Value>,
+}
+
+struct Parameter {
+    name: &'static str,
+    passing: Passing,
+    count: Count,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Passing {
+    /// Before the operation begins, and rewritten with the rules that are on.
+    Evaluated,
+    /// The operation evaluates it if and when it likes.
+    Held,
+}
+
+/// How many arguments a parameter takes. Only the last may take other than one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Count {
+    One,
+    AtMostOne,
+    AtLeastOne,
+}
+
+impl Operation {
+    pub fn find(name: &str) -> Option<&'static Self> {
+        OPERATIONS.iter().find(|operation| operation.name == name)
+    }
+
+    /// For a built-in function that does not always need all its arguments, the operation that evaluates it.
+    pub fn lazy_form_of(builtin: Builtin) -> Option<&'static Self> {
+        table::LAZY_FORMS.iter().find(|operation| operation.name == builtin.row().name)
+    }
+
+    pub fn arity(&self) -> RangeInclusive<usize> {
+        let all = self.parameters.len();
+        match self.parameters.last().map_or(Count::One, |last| last.count) {
+            Count::One => all..=all,
+            Count::AtMostOne => all - 1..=all,
+            Count::AtLeastOne => all..=usize::MAX,
+        }
+    }
+
+    /// As the manual writes it: `E, x, [n]`.
+    pub fn parameter_list(&self) -> String {
+        let written = |Parameter { name, count, .. }: &Parameter| match count {
+            Count::One => (*name).to_owned(),
+            Count::AtMostOne => format!("[{name}]"),
+            Count::AtLeastOne => format!("{name}, ..."),
+        };
+        self.parameters.iter().map(written).collect::<Vec<_>>().join(", ")
+    }
+
+    fn passing(&self, argument: usize) -> Passing {
+        self.parameters[argument.min(self.parameters.len() - 1)].passing
+    }
+}
+
+impl Runtime {
+    /// The number of arguments must be right.
+    pub(super) fn invoke(
+        &mut self,
+        operation: &Operation,
+        written: &[Node],
+        node: &Node,
+        scope: &Scope<'_>,
+    ) -> Result<Value> {
+        let mut arguments = Vec::with_capacity(written.len());
+        for (index, argument) in written.iter().enumerate() {
+            arguments.push(match operation.passing(index) {
+                Passing::Evaluated => Some(self.value(argument, scope)?.into()),
+                Passing::Held => None,
+            });
+        }
+        let mut call = Invocation { runtime: self, scope, node, name: operation.name, written, arguments: &arguments };
+        let result = (operation.run)(&mut call)?;
+        if let Value::Expr(expr) = &result {
+            self.check_value(&expr.array, self.place(node, scope))?;
+        }
+        Ok(result)
+    }
+}

@@ -1,0 +1,45 @@
+//! Questions about the form of a value, which are always decided.
+
+use symachin_algebra::expr::{Atom, Expr};
+
+use super::Invocation;
+use crate::error::Result;
+use crate::value::Value;
+
+pub fn is_number(call: &mut Invocation<'_>) -> Result<Value> {
+    of_scalar(call, |expr| expr.atoms().is_empty())
+}
+
+pub fn is_integer(call: &mut Invocation<'_>) -> Result<Value> {
+    of_scalar(call, |expr| expr.as_number().is_some_and(|number| number.is_integer()))
+}
+
+pub fn is_symbol(call: &mut Invocation<'_>) -> Result<Value> {
+    of_scalar(call, |expr| expr.as_factor().and_then(Atom::as_symbol).is_some())
+}
+
+pub fn is_list(call: &mut Invocation<'_>) -> Result<Value> {
+    Ok(answer(call.array(0)?.as_list().is_some()))
+}
+
+pub fn free_of(call: &mut Invocation<'_>) -> Result<Value> {
+    let entries = call.array(0)?.scalars();
+    let mut is_free = true;
+    for x in call.array(1)?.scalars() {
+        let atom = x.as_factor().ok_or_else(|| call.needs("a symbol or a call", x))?;
+        is_free &= !entries.iter().any(|entry| entry.contains(atom));
+    }
+    Ok(answer(is_free))
+}
+
+pub fn same(call: &mut Invocation<'_>) -> Result<Value> {
+    Ok(answer(call.array(0)? == call.array(1)?))
+}
+
+fn of_scalar(call: &Invocation<'_>, holds: fn(&Expr) -> bool) -> Result<Value> {
+    Ok(answer(call.array(0)?.as_scalar().is_some_and(holds)))
+}
+
+fn answer(holds: bool) -> Value {
+    Expr::from(holds).into()
+}

@@ -1,0 +1,126 @@
+//! Each operation: its summary for the manual, its name, its parameters, and the function that does it.
+
+use super::{
+    Count, Operation, Parameter, Passing, algebra, calculus, conditionals, lists, matrices, predicates, units,
+};
+
+const fn of(name: &'static str) -> Parameter {
+    Parameter { name, passing: Passing::Evaluated, count: Count::One }
+}
+
+const fn optional(name: &'static str) -> Parameter {
+    Parameter { count: Count::AtMostOne, ..of(name) }
+}
+
+const fn repeated(name: &'static str) -> Parameter {
+    Parameter { count: Count::AtLeastOne, ..of(name) }
+}
+
+const fn held(name: &'static str) -> Parameter {
+    Parameter { passing: Passing::Held, ..of(name) }
+}
+
+macro_rules! operations {
+    ($($(#[doc = $summary:literal])? $name:literal $parameters:tt $run:path;)*) => {
+        &[$(Operation { name: $name, parameters: &$parameters, summary: concat!($($summary)?).trim_ascii(), run: $run },)*]
+    };
+}
+
+/// The manual has these among the functions of numbers.
+pub static LAZY_FORMS: &[Operation] = operations! {
+    "ifelse" [of("c"), held("a"), held("b")] conditionals::if_else;
+    "if" [of("c"), held("a")] conditionals::if_else;
+    "&&" [of("a"), held("b")] conditionals::and;
+    "||" [of("a"), held("b")] conditionals::or;
+};
+
+pub static OPERATIONS: &[Operation] = operations! {
+    /// The derivative by the symbol `x`, taken `n` times.
+    "diff" [of("E"), of("x"), optional("n")] calculus::diff;
+    /// The derivative of a function by its arguments, with an order for each.
+    "partial" [of("f(x)"), repeated("n")] calculus::partial;
+    /// The terms below order `n` in `x - x0`, through removable singularities and poles.
+    "series" [of("E"), of("x"), of("x0"), of("n")] calculus::series;
+    /// The list of derivatives by a list of symbols.
+    "grad" [of("E"), of("vars")] calculus::grad;
+    /// The matrix with a row for each expression and a column for each symbol.
+    "jacobian" [of("Es"), of("vars")] calculus::jacobian;
+
+    /// `E` with `new` for `old`. With two lists, all at once.
+    "subst" [of("E"), of("old"), of("new")] algebra::subst;
+    /// One fraction in lowest terms.
+    "simplify" [of("E")] algebra::simplify;
+    /// The numerator of `simplify(E)`, with whole coefficients.
+    "numer" [of("E")] algebra::numer;
+    /// The denominator of `simplify(E)`, whose first term is positive.
+    "denom" [of("E")] algebra::denom;
+    /// The greatest common divisor of numbers or polynomials.
+    "gcd" [of("A"), of("B")] algebra::gcd;
+    /// The coefficient of `x^n` in a polynomial.
+    "coeff" [of("E"), of("x"), of("n")] algebra::coeff;
+    /// The highest power of `x` in a polynomial other than 0.
+    "degree" [of("E"), of("x")] algebra::degree;
+    /// Opens every `keep`.
+    "expand" [of("E")] algebra::expand;
+    /// The coefficient of one term; 1 for a sum.
+    "scale" [of("E")] algebra::scale;
+    /// -1 if `scale(E)` is negative, else 1.
+    "sign" [of("E")] algebra::sign;
+    /// `E/scale(E)`.
+    "unscaledval" [of("E")] algebra::unscaled;
+    /// `E/sign(E)`.
+    "unsignedval" [of("E")] algebra::unsigned;
+
+    /// The number of entries, or of rows.
+    "len" [of("v")] lists::len;
+    /// The sum of the entries, or of the rows.
+    "sum" [of("v")] lists::sum;
+    /// The product of the entries, in their order.
+    "product" [of("v")] lists::product;
+    /// The same as `sum`.
+    "vec_sum" [of("v")] lists::sum;
+    /// The smallest entry.
+    "vec_min" [of("v")] lists::smallest;
+    /// The largest entry.
+    "vec_max" [of("v")] lists::largest;
+    /// The scalar product.
+    "dot" [of("a"), of("b")] matrices::dot;
+    /// The vector product.
+    "cross" [of("a"), of("b")] matrices::cross;
+    /// Rows for columns. A vector stays as it is.
+    "transpose" [of("M")] matrices::transpose;
+    /// The determinant.
+    "det" [of("M")] matrices::det;
+    /// The inverse matrix, with each entry in lowest terms.
+    "inverse" [of("M")] matrices::inverse;
+    /// The `x` with `A @ x = b`, for a vector or a matrix `b`.
+    "solve" [of("A"), of("b")] matrices::solve;
+    /// `M + M@M + ...`, which is `inverse(1 - M) - 1` with 1 the identity.
+    "closure" [of("M")] matrices::closure;
+    /// The Kronecker product. It pairs index sets.
+    "kron" [of("A"), of("B")] matrices::kron;
+    /// The identity matrix of size `n`, or over an index set.
+    "identity" [of("n")] matrices::identity;
+    /// The matrix with `v` on its diagonal; of a matrix, its diagonal.
+    "diagonal" [of("v")] matrices::diagonal;
+    /// The keys of an index set, or of the rows of a matrix.
+    "keys" [of("Set")] lists::keys;
+
+    /// 1 for a rational number, else 0.
+    "is_number" [of("E")] predicates::is_number;
+    /// 1 for a whole number, else 0.
+    "is_integer" [of("E")] predicates::is_integer;
+    /// 1 for a symbol, which may be an operator, else 0.
+    "is_symbol" [of("E")] predicates::is_symbol;
+    /// 1 for a list, else 0.
+    "is_list" [of("E")] predicates::is_list;
+    /// 1 if the symbol or call `x`, or each in a list, is nowhere in `E`, else 0.
+    "free_of" [of("E"), of("x")] predicates::free_of;
+    /// 1 if both have one normal form, else 0.
+    "same" [of("A"), of("B")] predicates::same;
+
+    /// The product of base units that `E` is measured in.
+    "dimension" [of("E")] units::dimension;
+    /// `E/U`, checked to be a pure number.
+    "convert" [of("E"), of("U")] units::convert;
+};

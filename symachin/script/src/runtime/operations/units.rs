@@ -1,0 +1,21 @@
+//! Dimensions and conversions.
+
+use symachin_algebra::expr::{Array, Rebuild};
+use symachin_algebra::prove::Checked;
+
+use super::Invocation;
+use crate::error::{Error, Result};
+use crate::value::Value;
+
+pub fn dimension(call: &mut Invocation<'_>) -> Result<Value> {
+    let place = call.place();
+    Ok(call.array(0)?.map(&mut |entry| call.runtime.dimension(entry, &place))?.into())
+}
+
+pub fn convert(call: &mut Invocation<'_>) -> Result<Value> {
+    let converted = Array::zip::<Error>(&call.arrays()?, &mut |both| {
+        call.check_agreement(both)?;
+        Ok(Checked.div(&both[0], &both[1])?)
+    });
+    Ok(converted?.into())
+}

@@ -1,0 +1,9 @@
+//! The ways to make and use rules.
+
+mod apply;
+mod define;
+mod matching;
+mod rewrite;
+mod trace;
+
+pub(super) use rewrite::Rewriter;

@@ -1,0 +1,283 @@
+//! Rewriting, innermost first, until nothing changes.
+
+use std::collections::VecDeque;
+
+use hashbrown::HashMap;
+use symachin_algebra::expr::{Array, Atom, Expr, Kind, Rebuild};
+use symachin_algebra::pattern::Leftover;
+use symachin_algebra::print::Brief;
+use symachin_algebra::prove::Checked;
+use symachin_kernel::{meter, stack};
+
+use super::matching::{Match, Role, for_each_entry};
+use super::trace::History;
+use crate::error::{Error, ErrorKind, Result};
+use crate::runtime::{Runtime, limits};
+use crate::syntax::{Node, Report, Word};
+use crate::value::{Rule, Value};
+
+/// A rule that takes a long sum apart term by term would leave a copy of each rest behind, so only the last are kept.
+const BULKY_TERMS: usize = 100;
+const BULKY_CALLS_KEPT: usize = 32;
+const STEPS_PER_TERM: u64 = 20;
+/// The weight of expression that counts as one more step.
+const WEIGHT_PER_STEP: u64 = 256;
+/// The work in a right side that does.
+const WORK_PER_STEP: u64 = 4096;
+
+pub struct Rewriter {
+    rule: Rule,
+    memory: HashMap<Atom, Progress>,
+    /// The remembered calls with a long sum as an argument, oldest first.
+    bulky: VecDeque<Atom>,
+    right_sides: HashMap<Match, Expr>,
+    depth: u64,
+    steps: u64,
+    /// Steps beyond the limit that the size of the input allows.
+    allowance: u64,
+    history: History,
+}
+
+#[derive(Clone)]
+enum Progress {
+    Started,
+    Finished(Option<Expr>),
+}
+
+impl Rewriter {
+    fn new(rule: Rule, history: History) -> Box<Self> {
+        Box::new(Self {
+            rule,
+            memory: HashMap::new(),
+            bulky: VecDeque::new(),
+            right_sides: HashMap::new(),
+            depth: 0,
+            steps: 0,
+            allowance: 0,
+            history,
+        })
+    }
+
+    fn remember(&mut self, atom: &Atom, value: Option<Expr>) {
+        let is_bulky = |argument: &Expr| argument.term_count() >= BULKY_TERMS;
+        if value.is_some() && atom.as_call().is_some_and(|call| call.arguments.iter().any(is_bulky)) {
+            self.bulky.push_back(atom.clone());
+        }
+        if self.bulky.len() > BULKY_CALLS_KEPT
+            && let Some(oldest) = self.bulky.pop_front()
+        {
+            self.memory.remove(&oldest);
+        }
+        self.memory.insert(atom.clone(), Progress::Finished(value));
+    }
+
+    /// For a new statement. What is finished stays remembered.
+    pub fn restart(&mut self) {
+        (self.depth, self.steps, self.allowance, self.history) = (0, 0, 0, History::default());
+    }
+}
+
+impl Runtime {
+    pub fn rewrite(&mut self, label: &Word, value: &Node, stages: &[&[Word]], reports: &[Report]) -> Result<()> {
+        self.statement(|runtime, scope| {
+            let rules =
+                |stage: &&[Word]| stage.iter().map(|rule| runtime.referenced_rule(rule)).collect::<Result<Vec<_>>>();
+            let stages = stages.iter().map(rules).collect::<Result<Vec<_>>>()?;
+            let subject = runtime.value(value, scope)?;
+            let result = runtime.rewritten_in_stages(subject, &stages, reports)?;
+            runtime.bind(label, Value::from(result))
+        })
+    }
+
+    pub fn use_rules(&mut self, references: &[Word]) -> Result<()> {
+        self.statement(|runtime, _| {
+            let rules = references.iter().map(|rule| runtime.referenced_rule(rule)).collect::<Result<Vec<_>>>()?;
+            rules.iter().try_for_each(|rule| runtime.check_rule(rule))?;
+            let rule = Rule::merged(runtime.rewriter.iter().map(|rewriter| &rewriter.rule).chain(&rules));
+            runtime.rewriter = Some(Rewriter::new(rule, History::default()));
+            Ok(())
+        })
+    }
+
+    /// The rules that are on take part in each stage, after its own.
+    pub(crate) fn rewritten_in_stages(
+        &mut self,
+        mut value: Array,
+        stages: &[Vec<Rule>],
+        reports: &[Report],
+    ) -> Result<Array> {
+        let mut history = History::new(reports);
+        for stage in stages {
+            stage.iter().try_for_each(|rule| self.check_rule(rule))?;
+            let rule = match (&stage[..], &self.rewriter) {
+                ([only], None) => only.clone(),
+                _ => Rule::merged(stage.iter().chain(self.rewriter.iter().map(|rewriter| &rewriter.rule))),
+            };
+            history.add_to_profile(&rule);
+            let in_use = self.rewriter.replace(Rewriter::new(rule, history));
+            let outcome = self.rewritten(value);
+            history =
+                std::mem::replace(&mut self.rewriter, in_use).map(|rewriter| rewriter.history).unwrap_or_default();
+            value = outcome?;
+        }
+        history.profile().iter().try_for_each(|line| self.emit(line))?;
+        Ok(value)
+    }
+
+    /// With the rules that are on, if any.
+    pub(crate) fn rewritten(&mut self, value: Array) -> Result<Array> {
+        let Some(rewriter) = &mut self.rewriter else { return Ok(value) };
+        let (rule, is_outermost) = (rewriter.rule.clone(), rewriter.depth == 0);
+        if is_outermost {
+            rewriter.allowance +=
+                STEPS_PER_TERM * value.scalars().iter().map(|entry| entry.term_count() as u64).sum::<u64>();
+        }
+        for_each_entry(&value, &mut |entry| self.normal_form(&rule, entry)).map_err(|error| match &self.rewriter {
+            Some(rewriter) if is_outermost && error.kind() == ErrorKind::Limit && !error.is_pending() => {
+                rewriter.history.explain(error)
+            }
+            _ => error,
+        })
+    }
+
+    fn rewriter(&mut self) -> &mut Rewriter {
+        self.rewriter.as_mut().expect("rewriting has a rewriter")
+    }
+
+    fn normal_form(&mut self, rule: &Rule, expr: &Expr) -> Result<Expr> {
+        if expr.atoms().is_empty() {
+            return Ok(expr.clone());
+        }
+        let most = self.options.limits.depth;
+        if self.rewriter().depth >= most {
+            return Err(limits::exceeded("rewriting goes too deep", "depth", most));
+        }
+        self.rewriter().depth += 1;
+        let outcome = stack::deeper(|| self.passes(rule, expr.clone()));
+        self.rewriter().depth -= 1;
+        outcome
+    }
+
+    fn passes(&mut self, rule: &Rule, mut pending: Expr) -> Result<Expr> {
+        let (mut finished, is_all_atomic) = (Vec::new(), rule.is_all_atomic());
+        // Brent's method: a cycle comes back to an expression that is kept from each power of two.
+        let mut kept = pending.clone();
+        for pass in 1u64.. {
+            let values = pending
+                .atoms()
+                .iter()
+                .map(|atom| self.rewritten_atom(rule, atom, Role::Factor))
+                .collect::<Result<Vec<_>>>()?;
+            if values.iter().any(Option::is_some) {
+                pending = pending.with_atoms(&values, &Checked)?;
+            } else if is_all_atomic {
+                break;
+            } else {
+                let matches = self.matches(rule, &pending, true, |number| !rule.table.is_atomic[number])?;
+                let mut parts = Vec::new();
+                for (found, leftover) in &matches.found {
+                    parts.push((leftover, Checked.powi(&self.step(rule, found, None)?, leftover.times.into())?));
+                }
+                // A term without a match is finished, unless it may yet become part of a sum that has one.
+                let (mut next, others) = (Leftover::sum_with(&parts)?, pending.select(matches.others)?);
+                if rule.table.has_sums {
+                    next = next.add(&others)?
+                } else {
+                    finished.push(others)
+                }
+                let is_unchanged = next == pending;
+                pending = next;
+                if matches.found.is_empty() || is_unchanged {
+                    break;
+                }
+                self.count_steps(pending.weight() / WEIGHT_PER_STEP)?;
+            }
+            if pending == kept {
+                return Err(cycle(&pending));
+            }
+            if pass.is_power_of_two() {
+                kept = pending.clone();
+            }
+        }
+        finished.push(pending);
+        Ok(Expr::sum(&finished)?)
+    }
+
+    fn rewritten_atom(&mut self, rule: &Rule, atom: &Atom, role: Role) -> Result<Option<Expr>> {
+        if let Kind::Ordered(word) = atom.kind() {
+            let values =
+                word.iter().map(|letter| self.rewritten_atom(rule, &letter.0, Role::Letter)).collect::<Result<_>>()?;
+            return Ok(Expr::ordered_with(word, values)?);
+        }
+        match self.rewriter().memory.get(atom) {
+            Some(Progress::Finished(value)) => return Ok(value.clone()),
+            Some(Progress::Started) => return Err(cycle(&Expr::from_atom(atom.clone()))),
+            None => self.rewriter().memory.insert(atom.clone(), Progress::Started),
+        };
+        let outcome = self.rewritten_anew(rule, atom, role);
+        match &outcome {
+            Ok(value) => self.rewriter().remember(atom, value.clone()),
+            Err(_) => _ = self.rewriter().memory.remove(atom),
+        }
+        outcome
+    }
+
+    fn rewritten_anew(&mut self, rule: &Rule, atom: &Atom, role: Role) -> Result<Option<Expr>> {
+        if let Some(changed) = atom.map_children(&Checked, &mut |child| self.normal_form(rule, child))? {
+            return self.normal_form(rule, &changed).map(Some);
+        }
+        // A guard may look at the very atom that it is asked about, and sees it as it stands.
+        self.rewriter().memory.insert(atom.clone(), Progress::Finished(None));
+        let Some(found) = self.atom_match(rule, atom, role)? else { return Ok(None) };
+        self.rewriter().memory.insert(atom.clone(), Progress::Started);
+        let own = if role == Role::Letter { Expr::operator(atom.clone())? } else { Expr::from_atom(atom.clone()) };
+        let value = self.step(rule, &found, Some(atom))?;
+        if value == own { Ok(None) } else { self.normal_form(rule, &value).map(Some) }
+    }
+
+    /// Makes one replacement, and counts it.
+    fn step(&mut self, rule: &Rule, found: &Match, atom: Option<&Atom>) -> Result<Expr> {
+        self.rewriter().history.begin(&rule.table.list[found.number]);
+        self.rewriter().depth += 1;
+        let spent_before = meter::spent();
+        let value =
+            if atom.is_some() { self.right_side(rule, found, true) } else { self.remembered_right_side(rule, found) };
+        self.rewriter().depth -= 1;
+        let (value, rewriter) = (value?, self.rewriter());
+        let arguments = atom.and_then(Atom::as_call).map_or(0, |call| call.arguments.iter().map(Expr::weight).sum());
+        let steps = 1
+            + (value.weight() + arguments) / WEIGHT_PER_STEP
+            + meter::spent().wrapping_sub(spent_before) / WORK_PER_STEP;
+        if let Some(lines) = rewriter.history.record(&rule.table.list[found.number], &found.bindings, &value) {
+            self.emit(&lines)?;
+        }
+        self.count_steps(steps).map(|()| value)
+    }
+
+    /// Many terms have the same match.
+    fn remembered_right_side(&mut self, rule: &Rule, found: &Match) -> Result<Expr> {
+        if let Some(known) = self.rewriter().right_sides.get(found) {
+            return Ok(known.clone());
+        }
+        let value = self.right_side(rule, found, true)?;
+        self.rewriter().right_sides.insert(found.clone(), value.clone());
+        Ok(value)
+    }
+
+    fn count_steps(&mut self, steps: u64) -> Result<()> {
+        let (most, rewriter) = (self.options.limits.steps, self.rewriter());
+        rewriter.steps += steps;
+        if rewriter.steps > most.saturating_add(rewriter.allowance) {
+            return Err(limits::exceeded("rewriting takes too many steps", "steps", most));
+        }
+        Ok(())
+    }
+}
+
+fn cycle(expr: &Expr) -> Error {
+    Error::new(
+        ErrorKind::Limit,
+        format!("rewriting goes round in a cycle, and would pass any limit: `{}` leads back to itself", expr.brief()),
+    )
+    .help("`apply` makes one pass, and a guard can stop a replacement")
+}

@@ -1,0 +1,32 @@
+//! The expression that users of the library hold. Its methods are in `api`.
+
+use symachin_algebra::expr::Array;
+
+/// An exact expression in normal form, or a list of them. It is cheap to clone.
+///
+/// Products are multiplied out and like terms merged, so `==` on polynomials is mathematical equality.
+/// For fractions and functions, [`assert_equal`](Self::assert_equal) decides as a script's `assert` does.
+/// Symbols of one name are the same everywhere.
+///
+/// The operators take expressions, references to them, and integers (on the left, `i64`). As those of the integers do, they panic
+/// where there is no result; [`try_add`](Self::try_add) and its kin return the error instead.
+///
+/// ```
+/// use symachin::Expr;
+///
+/// let (a, b) = (Expr::symbol("a"), Expr::symbol("b"));
+/// let square = (&a - &b).pow(2)? + 1;
+/// assert_eq!(square.to_string(), "a^2 - 2 * a * b + b^2 + 1");
+/// assert_eq!(square, "(b - a)^2 + 1".parse()?);
+/// # Ok::<(), symachin::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Expr {
+    pub(crate) array: Array,
+}
+
+impl Expr {
+    pub(crate) fn new(array: Array) -> Self {
+        Self { array }
+    }
+}

@@ -1,0 +1,106 @@
+//! What a script computes with, and what its names mean.
+
+mod declarations;
+mod expr;
+mod rule;
+mod scope;
+
+use std::sync::Arc;
+
+use symachin_algebra::expr::{Array, Name};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::syntax::{LabelKind, Node};
+
+pub use declarations::Defined;
+pub(crate) use declarations::{Declarations, Definition};
+pub use expr::Expr;
+pub use rule::Rule;
+pub(crate) use rule::{CompiledReplacement, DEFAULT_PRIORITY, Right, Template};
+pub(crate) use scope::{Closure, Local, Scope, Wildcards};
+
+/// What a label, a parameter or the result of an operation can be. It is cheap to clone.
+#[derive(Clone)]
+pub enum Value {
+    /// An expression or a list of them, on which arithmetic goes entry by entry.
+    Expr(Expr),
+    Rule(Rule),
+    Function(Arc<Defined>),
+    Text(Name),
+    /// A tree as it is written.
+    Held(Arc<Node>),
+}
+
+impl From<Array> for Value {
+    fn from(array: Array) -> Self {
+        Self::Expr(Expr::new(array))
+    }
+}
+
+impl From<symachin_algebra::expr::Expr> for Value {
+    fn from(scalar: symachin_algebra::expr::Expr) -> Self {
+        Array::Scalar(scalar).into()
+    }
+}
+
+impl Value {
+    /// As a message names its kind.
+    pub fn noun(&self) -> &'static str {
+        match self {
+            Self::Expr(_) => LabelKind::Expr.noun(),
+            Self::Rule(_) => LabelKind::Rule.noun(),
+            Self::Function(_) => "a function",
+            Self::Text(_) => "a text",
+            Self::Held(_) => "a held expression",
+        }
+    }
+
+    /// The type of its binding in Rust, if it can have one.
+    pub fn label_kind(&self) -> Option<LabelKind> {
+        match self {
+            Self::Expr(_) => Some(LabelKind::Expr),
+            Self::Rule(_) => Some(LabelKind::Rule),
+            Self::Function(_) | Self::Text(_) | Self::Held(_) => None,
+        }
+    }
+
+    pub fn as_expr(&self) -> Option<&Expr> {
+        if let Self::Expr(expr) = self { Some(expr) } else { None }
+    }
+
+    pub fn as_rule(&self) -> Option<&Rule> {
+        if let Self::Rule(rule) = self { Some(rule) } else { None }
+    }
+
+    /// For where only an expression or a list of them will do.
+    pub fn array(&self) -> Result<&Array> {
+        let message = || format!("{} is given where an expression is needed", self.noun());
+        self.as_expr().map(|expr| &expr.array).ok_or_else(|| Error::new(ErrorKind::Name, message()))
+    }
+}
+
+impl LabelKind {
+    pub(crate) fn noun(self) -> &'static str {
+        match self {
+            Self::Expr => "an expression",
+            Self::Rule => "a rule",
+        }
+    }
+}
+
+/// What stands behind a label.
+#[derive(Clone)]
+pub enum Binding {
+    Known(Value),
+    /// The statement that binds it failed, or must wait for the run.
+    Unknown(Option<LabelKind>, Error),
+}
+
+impl Binding {
+    pub(crate) fn kind(&self) -> Option<LabelKind> {
+        match self {
+            Self::Known(value) => value.label_kind(),
+            Self::Unknown(kind, _) => *kind,
+        }
+    }
+}
