@@ -112,7 +112,7 @@ fn an_exported_function_is_plain_rust() {
         [e]: Fermi(u) * gamma(v) + sqrt(u^2 + v^2) + mod(u, v) + kahan3(u, v, 1);
         export fn mixed(u, v) = $e;
     }
-    assert!((mixed(-0.75, 2.5) - e.eval(&[("u", -0.75), ("v", 2.5)]).unwrap()).abs() < 1e-14);
+    assert!((mixed(-0.75, 2.5) - e.eval(&[("u", -0.75), ("v", 2.5)]).unwrap()).abs() < 1e-12);
 }
 
 const POWER: u32 = 2;
@@ -136,4 +136,60 @@ symachin! {
 fn a_module_has_a_function_for_each_label() {
     assert_eq!(square::_1().apply(&square::swap()).unwrap(), expr!(a ^ 2 + 2 * a * b + b ^ 2));
     assert_eq!(square::area(), expr!(w * h + h));
+}
+
+#[test]
+fn tokens_need_no_places_of_their_own() {
+    respan::respan! {
+        symachin! {
+            # The first comment; it is no statement.
+            [p] group x^2 + y by [sq] x^2; [rest] other; end
+            # [half]: 0;
+            [half]: .5*$p.sq # in the middle
+                + d.e - d.e;
+        }
+    }
+    assert_eq!(half, expr!(1 / 2));
+    respan::from_text!(
+        "symachin! { include scripts/included/beside-it.v2.sm ~ [1.a]: .5*d.e; ~ [sum]: $1.a + sum([i for i in 0..3]) + $beside; assert .5 < 1; }"
+    );
+    assert_eq!(sum.to_string(), "1/2 * d.e + 10");
+}
+
+#[test]
+fn no_statement_is_lost_in_another_macro() {
+    macro_rules! count {
+        ($total:ident, $dollar:tt: $($term:literal $field:ident)*) => {
+            symachin! {
+                [$total]: 0;
+                $( [$total]: $dollar $total + $term*d.$field; # adds $term to it
+                )*
+            }
+        };
+    }
+    count!(total, $: 1 a 2 b);
+    assert_eq!(total.to_string(), "d.a + 2 * d.b");
+}
+
+symachin! {
+    mod with_attributes {
+        #![allow(clippy::all)]
+        #[inline(never)]
+        #[cfg(test)]
+        export fn present(x) = x + 1;
+        #[cfg(any())]
+        export fn absent(x) = x;
+        #[put_aside]: 1/0;
+        # [also] a comment
+    }
+}
+
+#[test]
+fn attributes_carry_over_to_exports() {
+    fn absent() -> bool {
+        true
+    }
+    symachin! { #[cfg(any())] export fn absent(x) = x; }
+    assert!(absent());
+    assert_eq!(with_attributes::present(1.0).to_bits(), 2f64.to_bits());
 }

@@ -11,7 +11,7 @@ syntax keyword symachinKeyword apply assert by define end eval group in include 
 
 " These are keywords only where a statement or a clause can start, and good symbols elsewhere.
 syntax match symachinKeyword "\v<(clear|const|declare|export|for|function|if|import|index|latex|matrix|operator|rewrite|unit|use|while)>\ze\s+[^-+*/^=;,)\] ]"
-syntax match symachinKeyword "\v<(derivatives|do|else|fn|linearly|per|profile|then|trace|when|within)>\ze(\s*$|\s+[^+*/^=,)\] ]|;)"
+syntax match symachinKeyword "\v<(derivatives|digits|do|else|fn|linearly|per|profile|then|trace|when|within)>\ze(\s*$|\s+[^+*/^=,)\] ]|;)"
 
 syntax match symachinFunction "\v<(exp|log|sqrt|pow|sin|cos|tan|asin|acos|atan|atan2|sinh)\ze\("
 syntax match symachinFunction "\v<(cosh|tanh|asinh|acosh|atanh|abs|sgn|step|min|max|ifelse|if)\ze\("

@@ -1,17 +1,19 @@
 //! The statements of a block, with their files read, and with each `$name` known to be a label or a Rust value.
 
 use std::collections::{BTreeSet, HashMap};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use proc_macro2::TokenStream;
 use symachin_algebra::expr::Name;
-use symachin_script::analysis::{self, Names};
+use symachin_script::analysis::{self, Names, StatementId};
 use symachin_script::parser::Parser;
+use symachin_script::source::Span;
 use symachin_script::syntax::{LabelKind, Node, Statement, StatementKind, Word};
 use symachin_script::{Error, ErrorKind, Limits};
 
+use crate::editor;
 use crate::names::rust_name;
-use crate::page::Page;
+use crate::page::{Attribute, Page};
 
 pub struct ParsedBlock {
     pub page: Page,
@@ -27,17 +29,61 @@ impl ParsedBlock {
         let (page, tokens) = Page::read(tokens);
         let mut statements =
             Parser::of_tokens(&page.source, tokens.into_iter(), Limits::default().nesting).statements_despite_errors();
-        let package = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-        let files = analysis::load_includes(&mut statements, &page.source, &[Path::new(""), &package]);
+        let has_includes = statements
+            .iter()
+            .flat_map(Statement::descendants)
+            .any(|own| matches!(own.kind, StatementKind::Include { .. }));
+        let folders = if has_includes { folders_to_search(&page) } else { Vec::new() };
+        let files = analysis::load_includes(
+            &mut statements,
+            &page.source,
+            &Vec::from_iter(folders.iter().map(PathBuf::as_path)),
+        );
         carry_into_loops(&mut statements, &mut BTreeSet::new());
         let names = Names::resolve(&statements, &page.source);
         let errors = clashes_in_rust(&names);
         Self { page, statements, files, names, errors }
     }
 
+    /// The outer attributes that stand just before a statement of the page.
+    pub fn attributes_of(&self, statement: &Statement) -> Vec<&Attribute> {
+        let is_its = |span: Span| {
+            self.statement_after(span).is_some_and(|own| StatementId::of(own) == StatementId::of(statement))
+        };
+        let outer = self.page.attributes.iter().filter(|(span, attribute)| !attribute.is_inner && is_its(*span));
+        outer.map(|(_, attribute)| attribute).collect()
+    }
+
+    /// Those that open the body of a module.
+    pub fn inner_attributes(&self) -> impl Iterator<Item = &(Span, Attribute)> {
+        let is_at_the_top = |span: Span| self.statements.first().is_none_or(|first| span.end <= first.span.start);
+        self.page.attributes.iter().filter(move |(span, attribute)| attribute.is_inner && is_at_the_top(*span))
+    }
+
+    pub fn misplaced_attributes(&self, is_module: bool) -> impl Iterator<Item = Error> {
+        let is_in_place = move |span: Span, attribute: &Attribute| match attribute.is_inner {
+            true => is_module && self.inner_attributes().any(|(own, _)| *own == span),
+            false => self.statement_after(span).is_some_and(|own| matches!(own.kind, StatementKind::Export { .. })),
+        };
+        let misplaced = self.page.attributes.iter().filter(move |(span, attribute)| !is_in_place(*span, attribute));
+        misplaced.map(|(span, _)| self.page.misplaced_attribute(*span))
+    }
+
+    /// `None` within a statement.
+    fn statement_after(&self, span: Span) -> Option<&Statement> {
+        self.statements.iter().find(|own| span.start < own.span.end).filter(|own| span.end <= own.span.start)
+    }
+
     pub fn all_statements(&self) -> impl Iterator<Item = &Statement> {
         self.statements.iter().flat_map(Statement::descendants)
     }
+}
+
+/// After the folder of the file in which the block starts.
+fn folders_to_search(page: &Page) -> Vec<PathBuf> {
+    let package = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+    let guesses = if editor::is_expanding() { editor::folders_of(&package) } else { Vec::new() };
+    [PathBuf::new(), package].into_iter().chain(page.folders()).chain(guesses).collect()
 }
 
 /// A Rust value that a loop both reads and assigns becomes a label before the loop, as one from an earlier block would be.

@@ -3,6 +3,7 @@
 
 mod block;
 mod check;
+mod editor;
 mod expand;
 mod form;
 mod names;

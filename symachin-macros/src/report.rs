@@ -1,4 +1,4 @@
-//! ParsedBlock errors as compile errors on the user's tokens.
+//! A block's errors as compile errors on the user's tokens.
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;

@@ -68,12 +68,12 @@ impl Block {
 
     #[track_caller]
     pub fn expr(&self, label: &str) -> Expr {
-        require(self.labelled_expr(&label.into()).cloned())
+        self.handed_out(require(self.labelled_expr(&label.into())).as_array().clone())
     }
 
     #[track_caller]
     pub fn rule(&self, label: &str) -> Rule {
-        require(self.labelled_rule(&label.into()).cloned())
+        self.rule_handed_out(require(self.labelled_rule(&label.into())))
     }
 
     /// In a module a failure stops only what needs the statement's labels, or all that follows a declaration.
@@ -94,9 +94,16 @@ impl Block {
         })
     }
 
-    pub fn finish(self) -> Derivation {
+    pub fn finish(mut self) -> Derivation {
+        self.hand_out_labels();
         let labels = self.label_names().map(|name| (name.to_string(), self.labelled(name).cloned())).collect();
-        Derivation { labels, failures: self.failures }
+        Derivation { labels, failures: std::mem::take(&mut self.failures) }
+    }
+}
+
+impl Drop for Block {
+    fn drop(&mut self) {
+        self.warnings.iter().for_each(|warning| eprintln!("{warning}"));
     }
 }
 

@@ -120,7 +120,7 @@ fn values_that_do_not_exist() {
             ("eval »log(x) with x = -2; end", "`log(-2)`"),
             ("eval »sqrt(x) with x = -1; end", "`sqrt(-1)`"),
             ("eval »InvFermi(x) with x = 0; end", "`InvFermi(0)`"),
-            ("eval »gamma(x) with x = 200.5; end", "too large"),
+            ("eval »exp(exp(exp(x))) with x = 100; end", "too large"),
             ("printf »asin(2);", "`asin(2)`"),
             ("function f(x); eval »f(x);", "no definition"),
             ("printf »diff(x, x^2);", "needs a symbol"),

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 type Floors = &'static [&'static [&'static str]];
 
 const KERNEL: Floors =
-    &[&["error", "meter", "stack", "random"], &["number"], &["ball"], &["dense"], &["sparse"], &["matrix"]];
+    &[&["error", "memory", "meter", "stack", "random"], &["number"], &["ball"], &["dense"], &["sparse"], &["matrix"]];
 
 const ALGEBRA: Floors = &[
     &["special"],

@@ -142,3 +142,19 @@ fn trying_points_for_a_claim_counts_as_work() {
     // No proof is found, so every point is tried, at rising precision.
     assert!(spent_on("assert sin(2*x) = 2*sin(x)*cos(x);") > 20 * spent_on("[1]: sin(2*x) - 2*sin(x)*cos(x);"));
 }
+
+#[test]
+fn memory_and_time_are_limited() {
+    let stopped = |script: &str, set: fn(&mut symachin::Limits)| {
+        let (mut cx, mut limits) = (symachin::Context::new(), symachin::Limits::default());
+        set(&mut limits);
+        cx.set_limits(limits);
+        let error = cx.run_str(script).unwrap_err();
+        (error.kind(), error.message().to_owned())
+    };
+    let (kind, message) = stopped("[1]: (x + 1)^100000;", |limits| limits.memory = 50_000_000);
+    assert!(kind == symachin::ErrorKind::Limit && message.contains("memory"), "{message}");
+    let (kind, message) =
+        stopped("for i in 0..1000 do for j in 0..1000000 do [1]: j; end end", |limits| limits.seconds = 1);
+    assert!(kind == symachin::ErrorKind::Limit && message.contains("time"), "{message}");
+}

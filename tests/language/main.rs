@@ -2,11 +2,14 @@
 
 mod analysis;
 mod api;
+mod edges;
 mod errors;
 mod files;
 mod floors;
+mod foreign_values;
 mod limits;
 mod manual;
+mod numbers;
 mod soundness;
 mod special_functions;
 #[path = "../support/mod.rs"]

@@ -53,6 +53,15 @@ const FALSE: &str = "
     mod(x + y, 3) = mod(x, 3) + mod(y, 3)
     gamma(x + 1) = (x + 1)*gamma(x)
     B(-x) = B(x) - x
+    B(x + abs(x))*(x - abs(x)) = 0
+    B(max(x - 1000, 0))*min(x - 1000, 0) = 0
+    gamma(x + abs(x) + 1)*(x - abs(x)) = 0
+    binomial(n, k) = binomial(n, n - k)
+    binomial(n, n) = 1
+    (x + abs(x))^(a + 1)*(x - abs(x)) = 0
+    ifelse(x*y + x == 0, y + 1, 0) = 0
+    [sqrt(x), x] = [sqrt(x), abs(x)]
+    ifelse(y > 0, sqrt(x)^2, x) = abs(x)
     erf(x) + erfc(x) = 1 + 1e-25
     Fermi(x) = exp(x)
     1/(x + y) = 1/x + 1/y

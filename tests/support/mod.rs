@@ -40,3 +40,18 @@ pub fn marked<'a>(script: &'a str, marks: &[&str]) -> Vec<&'a str> {
 pub fn assert_prints_as_marked(script: &str, printed: &str) {
     assert_eq!(printed.lines().map(str::trim_end).collect::<Vec<_>>(), marked(script, &["#>", "//>"]));
 }
+
+/// Runs a script whose lines say what they print.
+#[track_caller]
+pub fn run_as_marked(script: &str) {
+    assert_prints_as_marked(script, &printed(script));
+}
+
+/// Each line is a script, then `#!` and a part of the message of its error.
+#[track_caller]
+pub fn fail_as_marked(scripts: &str) {
+    for (script, wanted) in scripts.trim().lines().map(|line| line.split_once("#! ").unwrap()) {
+        let error = error_of(script);
+        assert!(error.message().contains(wanted), "{script}{error:?}");
+    }
+}

@@ -11,6 +11,7 @@ use super::flow::Placement;
 use crate::block::ParsedBlock;
 use crate::check::Findings;
 use crate::names;
+use crate::page::Attribute;
 use crate::report::compile_error;
 
 pub fn all(block: &ParsedBlock, findings: &Findings, placement: Placement) -> TokenStream {
@@ -33,8 +34,9 @@ pub fn all(block: &ParsedBlock, findings: &Findings, placement: Placement) -> To
         if !seen.insert(name.name.clone()) {
             continue;
         }
+        let attributes = block.attributes_of(statement);
         let function = match findings.exports.iter().find(|export| export.0 == StatementId::of(statement)) {
-            Some((_, export)) => function(&ident, &export.routine),
+            Some((_, export)) => function(&ident, &export.routine, &attributes),
             None => {
                 stub(&ident, parameters, if let NodeKind::List(items) = &value.kind { Some(items.len()) } else { None })
             }
@@ -44,7 +46,9 @@ pub fn all(block: &ParsedBlock, findings: &Findings, placement: Placement) -> To
         code.extend(match placement {
             Placement::Module => function,
             Placement::Statements => {
-                quote!(#[allow(non_snake_case)] mod #home { #function } #[allow(unused_imports)] use #home::#ident;)
+                let conditions = attributes.iter().filter(|attribute| attribute.path == "cfg").map(|own| &own.tokens);
+                let import = quote!(#(#conditions)* #[allow(unused_imports, deprecated)] use #home::#ident;);
+                quote!(#[allow(non_snake_case)] mod #home { #function } #import)
             }
         });
     }
@@ -59,10 +63,14 @@ fn stub(name: &Ident, parameters: &[Word], entries: Option<usize>) -> TokenStrea
 }
 
 /// The text that the command would write, under a name that has the user's span.
-fn function(name: &Ident, routine: &Routine) -> TokenStream {
+fn function(name: &Ident, routine: &Routine, attributes: &[&Attribute]) -> TokenStream {
     const STAND_IN: &str = "__name";
     let text = code::write_function(&code::RUST_IN_MACRO, routine, STAND_IN);
-    let tokens: TokenStream = text.parse().expect("the writer writes Rust");
+    // The user's `inline` or `must_use` takes the place of ours.
+    let is_replaced = |line: &str| attributes.iter().any(|own| line.trim() == format!("#[{}]", own.path));
+    let text = Vec::from_iter(text.lines().filter(|line| !is_replaced(line))).join("\n");
+    let mut tokens: TokenStream = attributes.iter().map(|attribute| attribute.tokens.clone()).collect();
+    tokens.extend(text.parse::<TokenStream>().expect("the writer writes Rust"));
     let named = |tree| match tree {
         TokenTree::Ident(ident) if ident == STAND_IN => name.clone().into(),
         other => other,

@@ -20,9 +20,9 @@ use self::syntax::Syntax;
 use crate::block::ParsedBlock;
 use crate::check::{self, Findings};
 use crate::form::Module;
-use crate::names;
 use crate::page::Page;
 use crate::report::report;
+use crate::{editor, names};
 use symachin_script::analysis::StatementId;
 use symachin_script::syntax::Assignment;
 
@@ -32,8 +32,15 @@ fn cx() -> Ident {
 }
 
 /// The errors, and what makes Cargo rebuild when an included file changes.
-fn preamble(block: &ParsedBlock, findings: &Findings) -> TokenStream {
-    let errors = findings.errors.iter().map(|error| report(error, &block.page));
+fn preamble(block: &ParsedBlock, findings: &Findings, placement: Placement) -> TokenStream {
+    let errors = match block.page.doubt() {
+        Some(_) if editor::is_expanding() => Vec::new(),
+        Some(doubt) => vec![doubt],
+        None => {
+            block.misplaced_attributes(placement == Placement::Module).chain(findings.errors.iter().cloned()).collect()
+        }
+    };
+    let errors = errors.iter().map(|error| report(error, &block.page));
     let files = block.files.iter().filter_map(|path| path.to_str());
     quote!(#(#errors)* #(const _: &[u8] = ::core::include_bytes!(#files);)*)
 }
@@ -53,7 +60,8 @@ fn excerpts(source: &Source, spans: impl Iterator<Item = source::Span>) -> Token
 pub fn statements(tokens: TokenStream) -> TokenStream {
     let block = ParsedBlock::read(tokens);
     let findings = check::check(&block);
-    let (preamble, exports) = (preamble(&block, &findings), export::all(&block, &findings, Placement::Statements));
+    let (preamble, exports) =
+        (preamble(&block, &findings, Placement::Statements), export::all(&block, &findings, Placement::Statements));
     // With nothing to run, the block is only items, and may stand outside a function.
     let is_item = |statement: &Statement| {
         statement.is_declaration()
@@ -69,7 +77,9 @@ pub fn statements(tokens: TokenStream) -> TokenStream {
 pub fn module(Module { head, name, body }: Module) -> TokenStream {
     let block = ParsedBlock::read(body);
     let findings = check::check(&block);
-    let (preamble, exports) = (preamble(&block, &findings), export::all(&block, &findings, Placement::Module));
+    let (preamble, exports) =
+        (preamble(&block, &findings, Placement::Module), export::all(&block, &findings, Placement::Module));
+    let attributes = block.inner_attributes().map(|(_, attribute)| &attribute.tokens);
     let mut flow = Flow::new(&block, &findings, Placement::Module);
     let (body, cx) = (flow.whole(), cx());
     let accessors = block.names.labels.iter().map(|Assignment { label, kind }| {
@@ -97,6 +107,7 @@ pub fn module(Module { head, name, body }: Module) -> TokenStream {
     });
     quote! {
         #head #name {
+            #(#attributes)*
             #preamble
             #[allow(dead_code)]
             static __DERIVATION: ::std::sync::LazyLock<::symachin::__private::Derivation> = ::std::sync::LazyLock::new(|| {
@@ -114,9 +125,15 @@ pub fn module(Module { head, name, body }: Module) -> TokenStream {
 pub fn expression(tokens: TokenStream) -> TokenStream {
     let (page, tokens) = Page::read(tokens);
     let failure = |error| {
-        let error = report(&error, &page);
+        let is_shown = page.doubt().is_none() || !editor::is_expanding();
+        let error = is_shown.then(|| report(&error, &page));
         quote!({ #error <::symachin::Expr as ::core::default::Default>::default() })
     };
+    if let Some(error) =
+        page.doubt().or_else(|| page.attributes.first().map(|(span, _)| page.misplaced_attribute(*span)))
+    {
+        return failure(error);
+    }
     let node = match Parser::of_tokens(&page.source, tokens.into_iter(), Limits::default().nesting).lone_expression() {
         Ok(node) => node,
         Err(error) => return failure(error),

@@ -48,13 +48,14 @@ impl Syntax {
                 vec![option(label.as_ref().map(word)), node(value), array(cases, |case| self.group_case(case))],
             ),
             Kind::Assert { sides } => ("assert", vec![borrowed(self.nodes(sides))]),
-            Kind::Eval { label, value, settings, expectation } => {
+            Kind::Eval { label, value, digits, settings, expectation } => {
                 let expectation = option(expectation.as_ref().map(|own| borrowed(self.expectation(own))));
                 (
                     "eval",
                     vec![
                         option(label.as_ref().map(word)),
                         node(value),
+                        option(digits.as_ref().map(node)),
                         array(settings, |own| self.setting(own)),
                         expectation,
                     ],

@@ -125,6 +125,29 @@ impl Inference {
         self.resolve_noting(dimension.clone(), &mut BTreeSet::new())
     }
 
+    /// The unknowns that stand for an atom's own dimension, each with its units, if those are determined.
+    pub fn units_of(&self, atom: &Atom) -> Result<Vec<(Atom, Dimension)>> {
+        let unknowns = match atom.as_call() {
+            Some(call) if self.fixed_functions.contains(call.name()) => {
+                let parameters = (0..call.arguments.len()).map(|index| parameter_of(call, index));
+                parameters.chain([result_of(call, Vec::new())?]).collect()
+            }
+            _ => vec![atom.clone()],
+        };
+        let resolved = |unknown: Atom| (unknown.clone(), self.resolve(&Dimension::of_unknown(&unknown)));
+        let has_units = |dimension: &Dimension| !dimension.is_pure() && dimension.unknowns().next().is_none();
+        let solved = unknowns.into_iter().filter(|unknown| self.is_solved(unknown));
+        Ok(solved.map(resolved).filter(|(_, dimension)| has_units(dimension)).collect())
+    }
+
+    /// Takes on what [`units_of`](Self::units_of) gave elsewhere.
+    pub fn adopt(&mut self, unknown: &Atom, dimension: &Dimension, origin: EquationId) -> Inferred<()> {
+        if let Some(call) = unknown.as_call().filter(|call| call.arguments.is_empty()) {
+            self.fixed_functions.insert(call.name().into());
+        }
+        self.equate(dimension, &Dimension::of_unknown(unknown), origin)
+    }
+
     /// Earlier solutions are put in first, so each is needed once.
     fn resolve_noting(&self, mut dimension: Dimension, used: &mut BTreeSet<usize>) -> Dimension {
         while let Some(&index) = dimension.0.keys().filter_map(|atom| self.solved.get(atom)).min() {
@@ -174,7 +197,7 @@ impl Inference {
 
     /// The dimension of an expression whose terms are known to agree. 0 has none.
     pub fn of(&mut self, expr: &Expr, origin: EquationId) -> Inferred<Option<Dimension>> {
-        (!expr.is_zero()).then(|| self.of_term(expr, 0, origin)).transpose()
+        (!expr.is_zero() && !expr.is_undefined()).then(|| self.of_term(expr, 0, origin)).transpose()
     }
 
     /// As `of`, and makes the terms agree.
@@ -276,14 +299,11 @@ impl Inference {
     fn of_unknown_function(&mut self, call: &Call, origin: EquationId) -> Inferred<Dimension> {
         let is_fixed = self.fixed_functions.contains(&Name::from(call.name()));
         let arguments = if is_fixed { Vec::new() } else { call.arguments.clone() };
-        let result =
-            Atom::new(Kind::Call(Call { function: call.function.clone(), arguments, orders: Default::default() }))?;
-        let mut dimension = Dimension::of_unknown(&result);
+        let mut dimension = Dimension::of_unknown(&result_of(call, arguments)?);
         for (index, argument) in call.arguments.iter().enumerate() {
             let mut own = self.of(argument, origin)?;
             if is_fixed {
-                let parameter =
-                    Dimension::of_unknown(&Atom::symbol(&format!("argument {} of {}", index + 1, call.name())));
+                let parameter = Dimension::of_unknown(&parameter_of(call, index));
                 own.replace(parameter.clone()).map_or(Ok(()), |own| self.equate(&own, &parameter, origin))?;
             }
             let order = call.orders.get(index).copied().unwrap_or(0);
@@ -291,4 +311,13 @@ impl Inference {
         }
         Ok(dimension)
     }
+}
+
+/// The unknown for the result of a function at these arguments.
+fn result_of(call: &Call, arguments: Vec<Expr>) -> Result<Atom> {
+    Atom::new(Kind::Call(Call { function: call.function.clone(), arguments, orders: Default::default() }))
+}
+
+fn parameter_of(call: &Call, index: usize) -> Atom {
+    Atom::symbol(&format!("argument {} of {}", index + 1, call.name()))
 }

@@ -1,59 +1,196 @@
-//! Numeric values of expressions: exact where they are rational, and otherwise with a bound on the error.
+//! Numeric values of expressions: exact where they are rational, and otherwise with only correct digits.
+//!
+//! The precision rises until the bounds settle the question. Bounds never show that a part is exactly zero or whole,
+//! so on the way the values are put into the expression once, and algebra is asked.
 
 use std::fmt;
 
-use crate::expr::{Enclosure, Error, Expr, PRECISIONS, Point, Rational, Result};
+use symachin_kernel::ball::{Ball, Real};
+use symachin_kernel::{error as kernel, meter};
 
-/// The result of an evaluation. Units count as 1.
+use crate::expr::{Atom, Enclosure, Error, Expr, PRECISIONS, Point, Rational, Rebuild, Result, Walk};
+
+/// Beyond the usual precisions, each next one is four times as high, up to this.
+const MOST_PRECISION: usize = 1 << 16;
+/// No higher precision is tried after one that took more work.
+const MOST_WORK_TO_GO_ON: u64 = 20_000_000;
+const BUDGET_OF_ALGEBRA: u64 = 30_000_000;
+/// What cannot be told from zero is shown as zero if it is below this power of two.
+const NEGLIGIBLE: i64 = -2048;
+
+/// An expression at a point. Units count as 1.
+#[derive(Clone, Copy)]
+pub struct Evaluation<'a> {
+    pub expr: &'a Expr,
+    pub point: Point<'a>,
+    pub rebuild: &'a dyn Rebuild,
+}
+
+#[derive(Clone, Copy)]
+pub enum Accuracy {
+    /// The shortest decimal that reads as the nearest float.
+    Float,
+    Digits(usize),
+}
+
 #[derive(Clone)]
-pub struct Number {
-    pub value: Rational,
-    pub is_exact: bool,
+pub enum Number {
+    /// No step on the way left the rational numbers.
+    Exact(Rational),
+    Rounded {
+        bounds: Real,
+        text: String,
+    },
+    /// It is not proved to be zero, and no precision told it from zero.
+    NearZero(Ball),
+}
+
+pub enum Reading<T> {
+    Found(T),
+    /// The best bounds that were reached.
+    Doubtful(Real),
 }
 
 impl Number {
+    pub fn bounds(&self) -> Real {
+        match self {
+            Self::Exact(number) => Real::Exact(number.clone()),
+            Self::Rounded { bounds, .. } => bounds.clone(),
+            Self::NearZero(ball) => Real::Near(ball.clone()),
+        }
+    }
+
     /// The number itself if it is exact, or else as it is printed.
     pub fn to_rational(&self) -> Result<Rational> {
-        if self.is_exact {
-            return Ok(self.value.clone());
+        match self {
+            Self::Exact(number) => Ok(number.clone()),
+            Self::Rounded { text, .. } => Ok(match text.strip_prefix('-') {
+                Some(size) => -&Rational::from_decimal(size)?,
+                None => Rational::from_decimal(text)?,
+            }),
+            Self::NearZero(_) => Ok(Rational::ZERO),
         }
-        let size = Rational::from_decimal(&self.value.abs().to_float_text())?;
-        Ok(&size * &self.value.signum().into())
+    }
+
+    pub fn to_f64(&self) -> f64 {
+        match self.bounds() {
+            Real::Exact(number) => number.to_f64(),
+            Real::Near(ball) => ball.to_f64(),
+        }
     }
 }
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.is_exact && self.value.is_integer() {
-            self.value.fmt(f)
-        } else {
-            f.write_str(&self.value.to_float_text())
+        match self {
+            Self::Exact(number) if number.is_integer() => number.fmt(f),
+            Self::Exact(number) => f.write_str(&number.to_float_text()),
+            Self::Rounded { text, .. } => f.write_str(text),
+            Self::NearZero(_) => f.write_str("0"),
         }
     }
 }
 
-pub fn evaluate(expr: &Expr, point: Point<'_>) -> Result<Number> {
-    let mut last_radius = None;
-    for precision in PRECISIONS {
-        let (mut evaluator, is_last) = (Enclosure::new(point, precision), Some(&precision) == PRECISIONS.last());
-        let outcome = evaluator.expr(expr);
-        if evaluator.guessed && !is_last {
-            continue;
-        }
-        let ball = outcome?;
-        // More precision does not help where a function in floats sets the error.
-        let is_stuck =
-            last_radius.replace(ball.radius.magnitude()).is_some_and(|last| last < ball.radius.magnitude() + 4);
-        if ball.has_bits(60) || is_stuck {
-            return Ok(Number { is_exact: ball.is_exact(), value: ball.value });
-        }
-        // What thousands of bits cannot tell from zero, as sin(pi * x) at 1, is printed as zero.
-        if is_last && ball.radius.magnitude() < -2048 {
-            return Ok(Number {
-                is_exact: false,
-                value: if ball.sign().is_some() { ball.value } else { Rational::ZERO },
-            });
+impl Accuracy {
+    fn bits(self) -> usize {
+        match self {
+            Self::Float => 0,
+            Self::Digits(count) => count.saturating_mul(10) / 3,
         }
     }
-    Err(Error::Domain("the terms cancel in more digits than `eval` carries".into()))
+
+    fn rounded(self, bounds: &Real) -> Result<Option<Number>> {
+        let text = match self {
+            Self::Float => bounds.to_float_text()?,
+            Self::Digits(count) => bounds.to_decimal(count)?.map(|decimal| decimal.to_string()),
+        };
+        Ok(text.map(|text| Number::Rounded { bounds: bounds.clone(), text }))
+    }
+}
+
+impl Evaluation<'_> {
+    /// At the lowest precision, which is enough for all that stays rational.
+    pub fn first_bounds(self) -> Result<Real> {
+        Enclosure::new(self.point, PRECISIONS[0]).expr(self.expr)
+    }
+
+    pub fn number(self, accuracy: Accuracy) -> Result<Number> {
+        meter::afford_bits(accuracy.bits() as f64)?;
+        let mut is_first = true;
+        let mut read = |bounds: &Real| match (bounds, accuracy, std::mem::take(&mut is_first)) {
+            (Real::Exact(number), Accuracy::Float, true) => Ok(Some(Number::Exact(number.clone()))),
+            _ => accuracy.rounded(bounds),
+        };
+        let best = match self.search(accuracy.bits(), &mut read)? {
+            Reading::Found(number) => return Ok(number),
+            Reading::Doubtful(best) => best.to_ball(accuracy.bits() + PRECISIONS[1]),
+        };
+        // Halfway between two roundings, either is right.
+        if best.has_bits(accuracy.bits() + PRECISIONS[0]) {
+            let lowest = Real::Near(best.widened(&best.most().times_two_to(-100 - accuracy.bits() as i64)).end(-1));
+            if let Some(number) = accuracy.rounded(&lowest)? {
+                return Ok(number);
+            }
+        }
+        if best.sign().is_none() && best.is_smaller_than_two_to(NEGLIGIBLE) {
+            return Ok(Number::NearZero(best));
+        }
+        Err(Self::in_doubt(&Real::Near(best)))
+    }
+
+    /// The error for bounds that never became close enough.
+    pub fn in_doubt(best: &Real) -> Error {
+        Error::invalid(if best.is_known() {
+            "the value cannot be found: its terms cancel in too many digits, or it is too near a jump to tell the side"
+        } else {
+            "the value cannot be found: a divisor cannot be told from zero, or an argument from the edge of its domain"
+        })
+    }
+
+    /// Offers ever closer bounds until `read` takes them. Each precision is raised by the bits that are `wanted`.
+    pub fn search<T>(self, wanted: usize, read: &mut dyn FnMut(&Real) -> Result<Option<T>>) -> Result<Reading<T>> {
+        let higher = std::iter::successors(Some(4 * PRECISIONS[2]), |precision| Some(4 * precision));
+        let (mut expr, mut point, mut best) = (self.expr.clone(), self.point, Real::UNKNOWN);
+        for precision in PRECISIONS.into_iter().chain(higher.take_while(|precision| *precision <= MOST_PRECISION)) {
+            if precision == PRECISIONS[2]
+                && let Some(exact) = self.substituted()?
+            {
+                (expr, point) = (exact, Point { function: point.function, ..Point::NOWHERE });
+            }
+            let spent_before = meter::spent();
+            best = Enclosure::new(point, precision + wanted).expr(&expr)?;
+            if let Some(found) = read(&best)? {
+                return Ok(Reading::Found(found));
+            }
+            if precision >= PRECISIONS[1] && meter::spent().wrapping_sub(spent_before) > MOST_WORK_TO_GO_ON {
+                break;
+            }
+        }
+        Ok(Reading::Doubtful(best))
+    }
+
+    /// With the values in place of the symbols, and whole numbers for the parts that are proved to be such.
+    /// `None` if that takes too much work.
+    fn substituted(self) -> Result<Option<Expr>> {
+        let visit = |walk: &mut Walk<'_>, atom: &Atom| match atom.is_name() {
+            true => Ok((self.point.symbol)(atom)),
+            false => atom.map_children(self.rebuild, &mut |part| self.as_plain(walk.expr(part)?)),
+        };
+        let attempt = || self.as_plain(Walk::rebuilding(self.rebuild, &visit).expr(self.expr)?);
+        match meter::with_budget(BUDGET_OF_ALGEBRA, attempt) {
+            Ok(exact) => Ok(Some(exact)),
+            Err(Error::Stopped(kernel::Error::OutOfBudget)) => Ok(None),
+            Err(error) if error.is_undefined() || error.is_abort() => Err(error),
+            Err(_) => Ok(None),
+        }
+    }
+
+    fn as_plain(self, constant: Expr) -> Result<Expr> {
+        if constant.is_plain() || !constant.is_constant() {
+            return Ok(constant);
+        }
+        let bounds = Enclosure::new(Point::NOWHERE, PRECISIONS[0]).expr(&constant)?.to_ball(PRECISIONS[0]);
+        let nearest = Expr::from(Rational::from(bounds.nearest_whole()?));
+        Ok(if self.rebuild.truth(&constant.sub(&nearest)?) == Some(false) { nearest } else { constant })
+    }
 }

@@ -80,6 +80,12 @@ pub struct Flags {
     /// Bytes in one file
     #[arg(long, global = true, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().file_bytes)]
     max_file_bytes: u64,
+    /// Bytes of memory [default: three quarters of what the process may use]
+    #[arg(long, global = true, value_name = "BYTES", help_heading = "Limits")]
+    max_memory: Option<u64>,
+    /// Seconds for the whole run, or for each input at the prompt [default: no limit]
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
+    pub max_seconds: Option<u64>,
 }
 
 pub enum Script {
@@ -118,6 +124,8 @@ impl Flags {
         (limits.terms, limits.bits, limits.nesting, limits.file_bytes) =
             (self.max_terms, self.max_bits, self.max_nesting, self.max_file_bytes);
         (limits.depth, limits.steps, limits.turns) = (self.max_depth, self.max_steps, self.max_turns);
+        limits.memory = self.max_memory.unwrap_or(limits.memory);
+        limits.seconds = self.max_seconds.unwrap_or(limits.seconds);
         limits
     }
 }

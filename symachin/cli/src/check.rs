@@ -50,6 +50,9 @@ fn stamp(path: &PathBuf) -> Option<(SystemTime, u64)> {
 }
 
 pub fn run(flags: &Flags, files: &[PathBuf], watches: bool) -> bool {
+    if !watches {
+        terminal::outlive_reader();
+    }
     let mut watched = files.to_vec();
     loop {
         // Stamps from before the run catch a save during it.

@@ -19,11 +19,16 @@ use symachin_script::interpreter::Strict;
 fn main() -> ExitCode {
     let (Arguments { command, flags, .. }, mut scripts) = Arguments::read();
     let mut session = Session::new(&flags);
+    let is_prompt = command.is_none() && scripts.is_empty() && std::io::stdin().is_terminal();
+    let is_one_run = !is_prompt && !matches!(command, Some(Command::Check { watch: true, .. }));
+    if let Some(seconds) = flags.max_seconds.filter(|_| is_one_run) {
+        session::enforce_time_limit(seconds);
+    }
     let succeeded = match command {
         Some(Command::Check { files, watch }) => check::run(&flags, &files, watch),
         Some(Command::Export { lang, files }) => export::run(&mut session, lang, &files),
         Some(Command::Report { file, output }) => report::run(&mut session, &file, &output),
-        None if scripts.is_empty() && std::io::stdin().is_terminal() => prompt::run(&mut session),
+        None if is_prompt => prompt::run(&mut session),
         None => {
             scripts.extend(scripts.is_empty().then_some(Script::Stdin));
             scripts.iter().all(|script| terminal::succeeded(session.run(script, &mut Strict)))

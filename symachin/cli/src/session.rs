@@ -1,6 +1,9 @@
 //! One context, in which the command runs scripts.
 
 use std::sync::Arc;
+use std::time::Duration;
+
+use symachin_kernel::error as kernel;
 
 use symachin_script::Error;
 use symachin_script::interpreter::{self, Supervisor};
@@ -16,6 +19,16 @@ pub struct Session {
     pub runtime: Runtime,
 }
 
+/// Ends the program a little after its time is up, should it be in one long step that does not look at the clock.
+pub fn enforce_time_limit(seconds: u64) {
+    const GRACE: Duration = Duration::from_secs(1);
+    _ = std::thread::Builder::new().spawn(move || {
+        std::thread::sleep(Duration::from_secs(seconds).saturating_add(GRACE));
+        terminal::show(&kernel::Error::Limit(kernel::Limit::Seconds, seconds).into());
+        std::process::exit(1);
+    });
+}
+
 /// Shows warnings, and the progress of the outermost statement, around another supervisor.
 pub struct Attended<'a> {
     inner: &'a mut dyn Supervisor,
@@ -28,6 +41,7 @@ impl Session {
         (options.limits, options.linear_apply, options.allows_include) =
             (flags.limits(), flags.linear_apply, !flags.no_include);
         runtime.output = Output::Writer(Box::new(terminal::Stdout));
+        runtime.start_clock();
         Self { runtime }
     }
 

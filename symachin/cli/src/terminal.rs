@@ -1,28 +1,38 @@
 //! Results go to standard output, and diagnostics to standard error.
 
 use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use symachin_script::Error;
 
 use crate::progress;
 
-/// Standard output, which ends the program quietly when its reader has gone.
+/// Standard output. When its reader has gone, the program ends quietly, unless its exit code is a verdict.
 pub struct Stdout;
 
-fn unless_closed<T>(outcome: io::Result<T>) -> io::Result<T> {
+static HAS_VERDICT: AtomicBool = AtomicBool::new(false);
+
+/// From now on, what cannot be written for want of a reader is dropped, and the run goes on.
+pub fn outlive_reader() {
+    HAS_VERDICT.store(true, Ordering::Relaxed);
+}
+
+fn unless_closed<T>(outcome: io::Result<T>, as_if_written: T) -> io::Result<T> {
     match outcome {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
-        other => other,
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),
+        Err(_) if HAS_VERDICT.load(Ordering::Relaxed) => Ok(as_if_written),
+        Err(_) => std::process::exit(0),
+        written => written,
     }
 }
 
 impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        unless_closed(progress::hidden(|| io::stdout().write(bytes)))
+        unless_closed(progress::hidden(|| io::stdout().write(bytes)), bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        unless_closed(io::stdout().flush())
+        unless_closed(io::stdout().flush(), ())
     }
 }
 

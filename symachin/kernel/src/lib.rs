@@ -6,6 +6,7 @@ pub mod ball;
 mod dense;
 pub mod error;
 pub mod matrix;
+pub mod memory;
 pub mod meter;
 pub mod number;
 pub mod random;

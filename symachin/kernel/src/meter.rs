@@ -1,12 +1,21 @@
-//! Limits on the size of results, counted work, and interruption.
+//! Limits on the size of results, on memory and on time; counted work, and interruption.
 //!
 //! The meter belongs to the calling thread, so that operations need no extra argument.
 
 use std::cell::RefCell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
 
 use crate::error::{Error, Limit, Result};
+use crate::memory;
+
+/// The clock is read after so much work, where each payment counts as at least a little.
+const WORK_PER_LOOK: u64 = 200_000;
+const LEAST_WORK: u64 = 50;
+/// The system is asked for the memory in use after so many looks at the clock, or so many bytes that were announced.
+const LOOKS_PER_MEASUREMENT: u64 = 8;
+const BYTES_PER_MEASUREMENT: u64 = 4 << 20;
 
 #[derive(Clone, Debug)]
 pub struct Meter {
@@ -18,6 +27,27 @@ pub struct Meter {
     /// The work done so far, with or without a budget.
     pub spent: u64,
     pub interrupt: Option<Arc<AtomicBool>>,
+    /// The bytes by which the process may grow.
+    pub memory: u64,
+    pub deadline: Option<Deadline>,
+    pub watch: Watch,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Deadline {
+    pub at: Instant,
+    /// The limit that it comes from.
+    pub seconds: u64,
+}
+
+/// When the clock and the memory are next looked at. It is carried from one meter to the next of the same work.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Watch {
+    work: u64,
+    looks: u64,
+    announced: u64,
+    /// The resident memory at the first measurement.
+    baseline: Option<u64>,
 }
 
 impl Default for Meter {
@@ -31,8 +61,17 @@ thread_local! {
 }
 
 impl Meter {
-    pub const DEFAULT: Self =
-        Self { terms: 50_000_000, bits: 1 << 26, nesting: 1000, budget: u64::MAX, spent: 0, interrupt: None };
+    pub const DEFAULT: Self = Self {
+        terms: 50_000_000,
+        bits: 1 << 26,
+        nesting: 1000,
+        budget: u64::MAX,
+        spent: 0,
+        interrupt: None,
+        memory: u64::MAX,
+        deadline: None,
+        watch: Watch { work: 0, looks: 0, announced: 0, baseline: None },
+    };
 
     /// Runs `work` under this meter, and takes what it spent from the budget.
     pub fn run<T>(&mut self, work: impl FnOnce() -> T) -> T {
@@ -53,6 +92,37 @@ impl Meter {
 
     pub fn install(self) {
         CURRENT.set(self);
+    }
+
+    /// A limit that is passed stays so: the next payment looks again.
+    #[cold]
+    fn look(&mut self) -> Result<()> {
+        if let Some(deadline) = self.deadline.filter(|deadline| Instant::now() >= deadline.at) {
+            return Err(Error::Limit(Limit::Seconds, deadline.seconds));
+        }
+        if self.watch.looks.is_multiple_of(LOOKS_PER_MEASUREMENT) {
+            self.measure(0)?;
+        }
+        self.watch.looks += 1;
+        self.watch.work = 0;
+        Ok(())
+    }
+
+    /// Fails unless there is room for so many bytes more.
+    #[cold]
+    fn measure(&mut self, wanted: u64) -> Result<()> {
+        let usage = memory::usage();
+        let growth = usage.resident.saturating_sub(*self.watch.baseline.get_or_insert(usage.resident));
+        if growth.saturating_add(wanted) > self.memory {
+            return Err(Error::Limit(Limit::Memory, self.memory));
+        }
+        // An eighth is left for what is allocated between two measurements.
+        let most_mapped = memory::most_mapped() / 8 * 7;
+        if usage.mapped.saturating_add(wanted) > most_mapped {
+            return Err(Error::Limit(Limit::Memory, most_mapped.min(self.memory)));
+        }
+        self.watch.announced = 0;
+        Ok(())
     }
 }
 
@@ -80,17 +150,38 @@ pub fn spend(work: u64) -> Result<()> {
             meter.budget = meter.budget.checked_sub(work).ok_or(Error::OutOfBudget)?;
         }
         meter.spent = meter.spent.wrapping_add(work);
-        Ok(())
+        meter.watch.work = meter.watch.work.saturating_add(work.max(LEAST_WORK));
+        if meter.watch.work >= WORK_PER_LOOK { meter.look() } else { Ok(()) }
     })
 }
 
-/// Pays what it can for work that was done under another meter.
-pub fn repay(work: u64) {
+/// Looks at the clock and for an interruption, in long work that was paid for as a whole.
+pub fn poll() -> Result<()> {
+    CURRENT.with_borrow_mut(|meter| meter.watch.work = meter.watch.work.saturating_add(WORK_PER_LOOK / 2));
+    spend(0)
+}
+
+/// Announces memory before it is taken.
+#[inline]
+pub fn reserve(bytes: u64) -> Result<()> {
+    if bytes < 1 << 16 {
+        return Ok(());
+    }
     CURRENT.with_borrow_mut(|meter| {
-        if meter.budget != u64::MAX {
-            meter.budget = meter.budget.saturating_sub(work);
-        }
+        meter.watch.announced = meter.watch.announced.saturating_add(bytes);
+        if meter.watch.announced >= BYTES_PER_MEASUREMENT.min(meter.memory) { meter.measure(bytes) } else { Ok(()) }
+    })
+}
+
+/// Runs an attempt that has a budget of its own, so that it ends at the same point under any meter.
+/// The current budget pays what it can afterwards.
+pub fn with_budget<T>(budget: u64, attempt: impl FnOnce() -> T) -> T {
+    let outer = CURRENT.with_borrow_mut(|meter| std::mem::replace(&mut meter.budget, budget));
+    let outcome = attempt();
+    CURRENT.with_borrow_mut(|meter| {
+        meter.budget = if outer == u64::MAX { outer } else { outer.saturating_sub(budget - meter.budget) };
     });
+    outcome
 }
 
 pub fn spent() -> u64 {
@@ -102,6 +193,8 @@ pub fn check(limit: Limit, size: u64) -> Result<()> {
         Limit::Terms => meter.terms,
         Limit::Bits => meter.bits,
         Limit::Nesting => meter.nesting,
+        Limit::Memory => meter.memory,
+        Limit::Seconds => meter.deadline.map_or(u64::MAX, |deadline| deadline.seconds),
     });
     if size > most {
         return Err(Error::Limit(limit, most));
@@ -112,5 +205,7 @@ pub fn check(limit: Limit, size: u64) -> Result<()> {
 /// Checks and pays for a number of about `bits` bits that takes multiplications to make.
 pub fn afford_bits(bits: f64) -> Result<()> {
     check(Limit::Bits, bits as u64)?;
+    // The result, and the room that multiplying takes.
+    reserve(bits as u64 / 2)?;
     spend((bits / 64.0).powf(1.6) as u64)
 }

@@ -70,8 +70,8 @@ fn execute(runtime: &mut Runtime, statement: &Statement, supervisor: &mut dyn Su
         }
         Kind::Group { label, value, cases } => runtime.group(label.as_ref(), value, cases),
         Kind::Assert { sides } => runtime.assert(sides),
-        Kind::Eval { label, value, settings, expectation } => {
-            runtime.eval(label.as_ref(), value, settings, expectation.as_ref())
+        Kind::Eval { label, value, digits, settings, expectation } => {
+            runtime.eval(label.as_ref(), value, digits.as_ref(), settings, expectation.as_ref())
         }
         Kind::Print { items } => runtime.print(items),
         Kind::Printf { value } => runtime.printf(value),
@@ -140,17 +140,14 @@ fn finish_block(runtime: &mut Runtime, body: &[Statement], supervisor: &mut dyn 
 
 fn load(runtime: &mut Runtime, path: &Word) -> Result<Arc<Source>> {
     let loaded = if runtime.options.allows_include {
-        Source::include(
-            &runtime.source.place(path.span),
-            &path.name,
-            &[Path::new("")],
-            runtime.options.limits.file_bytes,
-        )
+        let (from, folders) = (runtime.source.place(path.span), [Path::new("")]);
+        runtime.files.extend(Source::places_to_look(&from, &path.name, &folders));
+        Source::include(&from, &path.name, &folders, runtime.options.limits.file_bytes)
     } else {
         Err(Error::new(ErrorKind::Io, "`include` is turned off"))
     };
     let (source, warning) = loaded.map_err(|error| error.at(&runtime.source, path.span))?;
     runtime.warnings.extend(warning);
-    runtime.files.extend(source.path.clone());
+
     Ok(Arc::new(source))
 }

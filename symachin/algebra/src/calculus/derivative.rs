@@ -4,6 +4,7 @@ use hashbrown::HashMap;
 use symachin_kernel::sparse::{Power, TermList, checked_exponent};
 use symachin_kernel::stack;
 
+use super::singled_out::Differentiation;
 use crate::expr::{Atom, Builtin, Call, Error, Expr, Function, Kind, Name, Ordered, Poly, Rational, Result};
 use crate::prove;
 use crate::prove::Checked;
@@ -20,6 +21,27 @@ impl Derivatives {
 
     pub fn knows(&self, function: &Name) -> bool {
         self.0.contains_key(function)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Takes on the derivatives that `other` has for a function.
+    pub fn adopt(&mut self, function: &Name, other: &Self) {
+        self.0.extend(other.0.get(function).map(|known| (function.clone(), known.clone())));
+    }
+
+    /// For the functions that it does not know itself.
+    pub fn adopt_all(&mut self, other: &Self) {
+        for (function, known) in &other.0 {
+            self.0.entry(function.clone()).or_insert_with(|| known.clone());
+        }
+    }
+
+    /// In terms of the parameters.
+    pub fn of(&self, function: &Name) -> &[Expr] {
+        self.0.get(function).map_or(&[], |(_, derivatives)| derivatives)
     }
 
     pub fn forget(&mut self, function: &Name) {
@@ -65,7 +87,11 @@ pub fn diff(expr: &Expr, by: &Expr, order: u64, known: &Derivatives) -> Result<E
         }
         derivative = differentiator.expr(&derivative)?;
     }
-    Ok(derivative)
+    if order == 0 || expr.is_plain() {
+        Ok(derivative)
+    } else {
+        Differentiation { expr, x: by, order, known }.mend(&derivative)
+    }
 }
 
 /// The derivative of a function by its arguments, with an order for each, at the arguments of the call.
@@ -136,8 +162,11 @@ impl Differentiator<'_> {
     }
 
     fn call(&mut self, call: &Call) -> Result<Expr> {
-        let mut each =
-            |arguments: &[Expr]| arguments.iter().map(|argument| self.expr(argument)).collect::<Result<Vec<_>>>();
+        let mut each = |arguments: &[Expr]| {
+            let of_argument =
+                |argument: &Expr| if argument.is_undefined() { Ok(argument.clone()) } else { self.expr(argument) };
+            arguments.iter().map(of_argument).collect::<Result<Vec<_>>>()
+        };
         let choose =
             |condition: Expr, branches: Vec<Expr>| Builtin::IfElse.call(&[&[condition], &branches[..]].concat());
         match (&call.function, &call.arguments[..]) {
@@ -196,7 +225,10 @@ fn guarded_product(outer: &Expr, inner: &Expr) -> Result<Expr> {
     for (exponent, cofactor) in inner.coefficients_in(guard)? {
         parts.push(match (exponent, guard.as_builtin()) {
             (1, Some((_, [condition, a, b]))) => {
-                let branch = |branch: &Expr| stack::deeper(|| guarded_product(outer, &cofactor.mul(branch)?));
+                let branch = |branch: &Expr| match branch.is_undefined() {
+                    true => Ok(branch.clone()),
+                    false => stack::deeper(|| guarded_product(outer, &cofactor.mul(branch)?)),
+                };
                 Builtin::IfElse.call(&[condition.clone(), branch(a)?, branch(b)?])?
             }
             _ => guarded_product(outer, &cofactor)?.mul(&Expr::atom_power(guard, exponent)?)?,

@@ -12,8 +12,9 @@ use crate::expr::Builtin::{
     Sgn, Sqrt, Step,
 };
 use crate::expr::{Atom, Call, Error, Expr, Float, Function, Kind, Name, Point, Result};
-use crate::numeric;
+use crate::numeric::{Accuracy, Evaluation};
 use crate::print::Brief;
+use crate::prove::Checked;
 
 /// Beyond this, a power with an exponent in halves is left to `pow`.
 const MOST_HALVES: i64 = 64;
@@ -71,7 +72,9 @@ impl<'a> Lowering<'a> {
         }
         let term = |(factors, constants): (Vec<HornerFactor>, Vec<Expr>)| {
             let constant = Expr::sum(&constants)?;
-            let coefficient = numeric::evaluate(&constant, Point::NOWHERE)?.value.to_f64();
+            let coefficient = Evaluation { expr: &constant, point: Point::NOWHERE, rebuild: &Checked }
+                .number(Accuracy::Float)?
+                .to_f64();
             if coefficient.is_infinite() {
                 return Err(Error::domain(format!("the constant `{}` is too large for a float", constant.brief())));
             }
@@ -81,6 +84,10 @@ impl<'a> Lowering<'a> {
     }
 
     fn atom(&mut self, atom: &Atom) -> Result<Operand> {
+        if atom.is_undefined() {
+            let negative = self.builder.constant(-1.0);
+            return Ok((self.builder.op(Op::Call(Builtin::Log, vec![negative])), false));
+        }
         if let Some(&known) = self.done.get(atom) {
             return Ok(known);
         }

@@ -66,12 +66,28 @@ impl Error {
 
     /// Whether no more work may be done, so that trying something else is of no use.
     pub fn is_abort(&self) -> bool {
-        matches!(self, Self::Stopped(kernel::Error::OutOfBudget | kernel::Error::Interrupted))
+        use kernel::Error::{Interrupted, Limit as Reached, OutOfBudget};
+        matches!(self, Self::Stopped(OutOfBudget | Interrupted | Reached(Limit::Memory | Limit::Seconds, _)))
     }
 
     /// Whether it says that an expression has no value.
     pub fn is_undefined(&self) -> bool {
         matches!(self, Self::DivisionByZero | Self::Domain(_))
+    }
+
+    pub(super) fn undefined_branch() -> Self {
+        Self::domain("the branch that is taken has no value")
+    }
+}
+
+/// An error that may say that an expression has no value. In a branch that may not be taken, that is no error yet.
+pub trait Undefined: From<Error> {
+    fn means_no_value(&self) -> bool;
+}
+
+impl Undefined for Error {
+    fn means_no_value(&self) -> bool {
+        self.is_undefined()
     }
 }
 

@@ -26,10 +26,10 @@ use symachin_kernel::sparse::{Power, TermList, checked_exponent};
 
 pub use array::{Array, IndexSet, List};
 pub use atom::{Atom, Kind};
-pub use bounds::Point;
 pub(crate) use bounds::{Enclosure, PRECISIONS};
+pub use bounds::{Point, no_value};
 pub use constant::Constant;
-pub use error::{Error, Limit, Message, Result};
+pub use error::{Error, Limit, Message, Result, Undefined};
 pub use function::{Builtin, Call, Dimensions, Float, Function, Notation, Row};
 pub use name::{Name, RESERVED};
 pub use ordered::Ordered;

@@ -17,6 +17,16 @@ impl Name {
         &self.0
     }
 
+    /// Of the ways to write a symbol, the one that it is known by: `pi` for `π`, and the Greek `μ` for the micro sign.
+    #[must_use]
+    pub fn as_symbol(&self) -> Self {
+        match self.as_str() {
+            "π" => "pi".into(),
+            name if name.contains('\u{b5}') => name.replace('\u{b5}', "μ").as_str().into(),
+            _ => self.clone(),
+        }
+    }
+
     /// Whether a character may be part of a word without quotes.
     #[inline]
     pub fn is_word_character(character: char) -> bool {

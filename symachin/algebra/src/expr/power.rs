@@ -24,6 +24,7 @@ impl Expr {
             _ if exponent == 1 => Ok(Self::from_atom(atom.clone())),
             (Kind::Sum(sum), _) if exponent > 0 => sum.powi(exponent.into()),
             (Kind::Ordered(_), _) => Self::from_atom(atom.clone()).ordered_power(exponent),
+            // (b^e)^n = b^(e n) for a whole n, and |x|^2 = x^2.
             (Kind::Power { base, exponent }, _) => base.pow(&exponent.scale(&count)?),
             (_, Some((Builtin::Exp, [argument]))) => Builtin::Exp.of(&argument.scale(&count)?),
             (_, Some((Builtin::Abs, [argument]))) if exponent != -1 => {
@@ -91,6 +92,7 @@ impl Expr {
         if self.term_count() == 1 {
             return stack::deeper(|| self.term_power(exponent));
         }
+        // (r^2)^e = |r|^(2 e), with a value at the same points.
         match self.square_root()? {
             Some(root) if exponent.as_number().is_some() => Builtin::Abs.of(&root)?.pow(&exponent.add(exponent)?),
             _ => self.opaque_power(exponent),
@@ -117,6 +119,7 @@ impl Expr {
         for (atom, own) in positive.into_iter().chain(others) {
             let total = exponent.scale(&i64::from(own).into())?;
             if atom.positivity() != Positivity::Positive && !splits {
+                // (-1/s)^e = (-s)^(-e), since s is not 0.
                 if let (Kind::Sum(sum), true) = (atom.kind(), takes_the_sign) {
                     inside[0] = Self::one();
                     factors.push(sum.neg().pow(&total)?);
@@ -125,6 +128,7 @@ impl Expr {
                 inside.push(Self::atom_power(atom, own)?);
                 continue;
             }
+            // (b^p)^e = b^(p e) needs b >= 0, or an odd p, which leaves a negative b only where e is whole.
             factors.push(match (atom.kind(), atom.argument_of(Builtin::Exp)) {
                 (_, Some(argument)) => Builtin::Exp.of(&argument.mul(&total)?)?,
                 (Kind::Power { base, exponent }, _) => base.pow(&exponent.mul(&total)?)?,

@@ -14,6 +14,7 @@ pub(super) fn negative_base(base: &Expr, exponent: &Expr) -> Error {
 }
 
 /// A product of powers of primes, each with the whole part of its exponent multiplied out.
+/// That holds at every exponent, since no factor is 0 and only -1 is negative.
 pub(super) fn number_power(number: &Rational, exponent: &Expr) -> Result<Expr> {
     if number.is_zero() {
         return Expr::zero_power(exponent);

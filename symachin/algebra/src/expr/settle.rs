@@ -1,11 +1,14 @@
 //! After the kernel has multiplied atoms blindly: merges the powers of one base within each term.
+//!
+//! `b^p * b^q = b^(p + q)` holds wherever the left side has a value: at `b = 0` neither exponent is negative,
+//! and at `b < 0` both are whole.
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 use symachin_kernel::sparse::Power;
 use symachin_kernel::stack;
 
-use super::{Atom, Builtin, Expr, Kind, Pieces, Poly, Result};
+use super::{Atom, Builtin, Expr, Kind, Pieces, Poly, Rational, Result};
 
 fn merges(atom: &Atom) -> bool {
     matches!(atom.kind(), Kind::Power { .. }) || matches!(atom.as_builtin(), Some((Builtin::Exp | Builtin::Abs, _)))
@@ -73,9 +76,31 @@ impl Families {
             power.exponent.abs() > 1 && poly.variables()[power.variable as usize].argument_of(Builtin::Abs).is_some()
         };
         let Some(member) = self.member(power) else { return is_even_abs() };
-        let relatives =
-            term.iter().filter_map(|other| self.member(other)).filter(|other| other.family == member.family);
-        (member.is_power && power.exponent != 1) || relatives.count() > 1 || is_even_abs()
+        let takes_part = |other: &Power| {
+            self.member(other).is_some_and(|own| own.family == member.family && self.keeps_domain(poly, other, term))
+        };
+        let has_relatives = takes_part(power) && term.iter().filter(|other| takes_part(other)).count() > 1;
+        (member.is_power && power.exponent != 1) || has_relatives || is_even_abs()
+    }
+
+    /// A denominator `s` joins the powers of `m * s` as `m / (m * s)`, which has no value where `m` is 0.
+    /// So `sqrt(x^2 + x)/(x + 1)` must stay as it is.
+    fn keeps_domain(&self, poly: &Poly, power: &Power, term: &[Power]) -> bool {
+        let Some(Member { family, multiple: Some(multiple), .. }) = self.member(power) else { return true };
+        let is_divisor =
+            |atom: &Atom| term.iter().any(|own| own.exponent < 0 && poly.variables()[own.variable as usize] == *atom);
+        let is_not_zero = |(atom, exponent): (&Atom, i32)| exponent < 0 || atom.is_constant() || is_divisor(atom);
+        if multiple.factors(0).all(is_not_zero) {
+            return true;
+        }
+        let mut others = Rational::ZERO;
+        for other in term.iter().filter(|other| *other != power) {
+            if let Some(member) = self.member(other).filter(|member| member.family == *family) {
+                let Some(exponent) = member.exponent.as_number() else { return false };
+                others = &others + &(&exponent * &i64::from(other.exponent).into());
+            }
+        }
+        others.is_negative() || !(&others + &i64::from(power.exponent).into()).is_negative()
     }
 
     fn merge(&self, poly: &Poly, powers: &[Power]) -> Result<Expr> {

@@ -63,10 +63,8 @@ impl Expr {
     /// The sign at a point, if the bounds on all errors leave no doubt of it.
     pub(crate) fn sign_at(&self, point: Point<'_>) -> Result<Option<i64>> {
         for precision in &PRECISIONS[..2] {
-            let mut enclosure = Enclosure::new(point, *precision);
-            let ball = enclosure.expr(self)?;
-            if !enclosure.guessed && (ball.is_exact() || ball.has_bits(8)) {
-                return Ok(ball.sign());
+            if let Some(sign) = Enclosure::new(point, *precision).expr(self)?.sign() {
+                return Ok(Some(sign));
             }
         }
         Ok(None)
@@ -76,9 +74,7 @@ impl Expr {
         if !self.is_constant() || self.has_units() {
             return None;
         }
-        let mut enclosure = Enclosure::new(Point::NOWHERE, PRECISIONS[1]);
-        let ball = enclosure.expr(self).ok()?;
-        let floor = enclosure.floor(&ball);
-        (!enclosure.guessed).then_some(floor)
+        let bounds = Enclosure::new(Point::NOWHERE, PRECISIONS[1]).expr(self).ok()?;
+        bounds.floor().ok()?.as_exact().cloned()
     }
 }

@@ -2,7 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Array, Atom, Builtin, Error, Expr, Function, Kind, Pieces, Plain, Rebuild, Result};
+use super::{Array, Atom, Builtin, Expr, Function, Kind, Pieces, Plain, Rebuild, Result, Undefined};
 
 /// `None` leaves an atom as it is.
 type Visit<'a> = dyn Fn(&mut Walk<'_>, &Atom) -> Result<Option<Expr>> + Sync + 'a;
@@ -54,7 +54,7 @@ impl Atom {
 
     /// The atom rebuilt from changed parts, or `None` if none changed. A branch not taken is not visited.
     /// Ordered products have no parts in this sense.
-    pub fn map_children<E: From<Error>>(
+    pub fn map_children<E: Undefined>(
         &self,
         rebuild: &dyn Rebuild,
         map: &mut dyn FnMut(&Expr) -> std::result::Result<Expr, E>,
@@ -73,20 +73,38 @@ impl Atom {
                 if new == old { None } else { Some(new.into_argument()?) }
             }
             Kind::Call(call) => {
-                let mut arguments: Vec<Expr> = Vec::with_capacity(call.arguments.len());
-                for (index, argument) in call.arguments.iter().enumerate() {
-                    let is_needed = match (&call.function, arguments.first()) {
-                        (Function::Builtin(builtin), Some(first)) if builtin.is_lazy() => {
-                            builtin.needs_argument(index, rebuild.truth(first))
-                        }
-                        _ => true,
-                    };
-                    arguments.push(if is_needed { map(argument)? } else { Expr::zero() });
-                }
+                let arguments = match call.function {
+                    Function::Builtin(builtin) if builtin.is_lazy() => {
+                        map_lazily(builtin, &call.arguments, rebuild, map)?
+                    }
+                    _ => call.arguments.iter().map(map).collect::<std::result::Result<_, E>>()?,
+                };
                 if arguments == call.arguments { None } else { Some(rebuild.call(call.with_arguments(arguments))?) }
             }
         })
     }
+}
+
+/// The condition, and the branches that it leaves open.
+fn map_lazily<E: Undefined>(
+    builtin: Builtin,
+    arguments: &[Expr],
+    rebuild: &dyn Rebuild,
+    map: &mut dyn FnMut(&Expr) -> std::result::Result<Expr, E>,
+) -> std::result::Result<Vec<Expr>, E> {
+    let mut mapped = vec![map(&arguments[0])?];
+    let truth = rebuild.truth(&mapped[0]);
+    for (index, branch) in arguments.iter().enumerate().skip(1) {
+        mapped.push(match builtin.needs_argument(index, truth) {
+            false => Expr::zero(),
+            true if branch.is_undefined() => branch.clone(),
+            true => match map(branch) {
+                Err(error) if truth.is_none() && error.means_no_value() => Expr::undefined(),
+                outcome => outcome?,
+            },
+        });
+    }
+    Ok(mapped)
 }
 
 impl Expr {

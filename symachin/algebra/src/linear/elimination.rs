@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use symachin_kernel::matrix as fraction_free;
 
-use crate::expr::{Atom, Error, Expr, Poly, Rebuild, Result};
+use crate::expr::{Atom, Error, Expr, Message, Poly, Result};
 use crate::fraction::{self, Fraction, Together};
-use crate::prove::Checked;
+use crate::prove::{self, Verdict};
 
 /// The entries that are not zero. Right sides follow the columns of the matrix.
 type SparseRow = BTreeMap<usize, Expr>;
@@ -16,7 +16,7 @@ pub struct Elimination {
     rows: Vec<SparseRow>,
     /// For each column, the rows not yet used as pivots that have an entry in it.
     columns: Vec<BTreeSet<usize>>,
-    /// SparseRow and column, in the order of use.
+    /// Row and column, in the order of use.
     pivots: Vec<(usize, usize)>,
     /// The rows and columns that are left.
     core: [Vec<usize>; 2],
@@ -119,9 +119,14 @@ impl Elimination {
         let core = self.core_entries(self.core[1].iter().copied().chain(size..size + width));
         let (determinant, numerators) = fraction_free::solve(core)?.ok_or_else(singular)?;
         let determinant = Expr::settle(determinant)?;
-        Checked
-            .check_divisor(&determinant)
-            .map_err(|error| if error == Error::DivisionByZero { singular() } else { error })?;
+        match prove::test_zero(&determinant)? {
+            Verdict::NonZero => {}
+            Verdict::Zero => return Err(singular()),
+            Verdict::Unknown(_) => {
+                let text = "the matrix may be singular: `{}`, a factor of its determinant, could not be told from zero";
+                return Err(Error::Shape(Message::about(text, &determinant)));
+            }
+        }
 
         // Every unknown is held times the determinant of the core, so fractions arise only at the end.
         let mut unknowns = vec![SparseRow::new(); size];

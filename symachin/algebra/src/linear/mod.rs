@@ -149,7 +149,7 @@ pub fn diagonal(array: &Array) -> Result<Array> {
         .into_array()
 }
 
-/// Index sets are paired: `SparseRow.Column`, with keys such as `a.b`.
+/// Index sets are paired: `Row.Column`, with keys such as `a.b`.
 pub fn kron(array: &Array, other: &Array) -> Result<Array> {
     let (a, b) = (Matrix::read(array, "`kron`")?, Matrix::read(other, "`kron`")?);
     let paired = |(a, a_is_single): (&Keys, bool), (b, b_is_single): (&Keys, bool)| match (a, b) {

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 use symachin_kernel::sparse::{Power, TermList};
 
-use crate::expr::{Array, Atom, Error, Expr, Ordered, Poly, Result};
+use crate::expr::{Array, Atom, Error, Expr, Ordered, Poly, Rational, Result};
 use crate::print::Brief;
 
 /// One term with the coefficient 1. It divides a term that has at least these exponents, with their signs.
@@ -73,12 +73,29 @@ impl Divisors {
     }
 }
 
+/// A divisor with a coefficient.
+pub struct Key {
+    divisor: Divisor,
+    over_coefficient: Rational,
+}
+
+impl Key {
+    pub fn new(term: &Expr) -> Result<Self> {
+        let is_term = term.term_count() == 1 && !term.atoms().is_empty();
+        let over_coefficient = if is_term { term.coefficient(0).inverse()? } else { Rational::ONE };
+        Ok(Self { divisor: Divisor::new(&term.scale(&over_coefficient)?)?, over_coefficient })
+    }
+}
+
 /// For each key, the terms that it is the first to divide, divided by it; then the other terms. It goes entry by entry.
-pub fn group(array: &Array, keys: &[Divisor]) -> Result<Vec<Array>> {
-    let of_entries = array.scalars().into_iter().map(|entry| group_entry(entry, keys)).collect::<Result<Vec<_>>>()?;
+pub fn group(array: &Array, keys: &[Key]) -> Result<Vec<Array>> {
+    let divisors: Vec<Divisor> = keys.iter().map(|key| key.divisor.clone()).collect();
+    let of_entries =
+        array.scalars().into_iter().map(|entry| group_entry(entry, &divisors)).collect::<Result<Vec<_>>>()?;
     let group = |number: usize| {
+        let scale = keys.get(number).map_or(&Rational::ONE, |key| &key.over_coefficient).clone();
         let mut entries = of_entries.iter();
-        array.map(&mut |_| Ok(entries.next().map_or_else(Expr::zero, |groups| groups[number].clone())))
+        array.map(&mut |_| entries.next().map_or_else(|| Ok(Expr::zero()), |groups| groups[number].scale(&scale)))
     };
     (0..=keys.len()).map(group).collect()
 }

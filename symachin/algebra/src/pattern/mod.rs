@@ -5,6 +5,7 @@ mod group;
 mod index;
 mod leftover;
 mod matcher;
+mod powers;
 mod substitute;
 mod template;
 mod top;
@@ -15,9 +16,10 @@ use template::{AtomTemplate, ExprTemplate, FactorTemplate, TermTemplate};
 
 use crate::expr::{Atom, Error, Expr, Kind, Result};
 
-pub use group::{Divisor, group};
+pub use group::{Divisor, Key, group};
 pub use index::PatternIndex;
 pub use leftover::Leftover;
+pub use powers::{Split, is_power, split_off};
 pub use substitute::Substitution;
 pub use top::Accept;
 
@@ -86,6 +88,10 @@ impl Pattern {
 
     pub fn expr(&self) -> &Expr {
         &self.expr
+    }
+
+    pub fn has_wildcards(&self) -> bool {
+        !self.wildcards.is_empty()
     }
 
     pub fn reach(&self) -> Reach {

@@ -2,6 +2,7 @@
 
 use symachin_kernel::stack;
 
+use super::Looks;
 use super::letters::letter_name;
 use super::math::{Math, Typesetter};
 use crate::expr::Array;
@@ -142,5 +143,5 @@ impl Math {
 }
 
 pub fn to_latex(array: &Array) -> String {
-    Typesetter { factors_left: usize::MAX }.value(array).to_latex()
+    Typesetter::new(array, usize::MAX, &mut Looks::default()).value(array).to_latex()
 }

@@ -4,7 +4,8 @@ use symachin_kernel::stack;
 
 use super::layout::{Base, Exponent, Factor, Summand, summands};
 use super::letters::greek_letter;
-use super::{Infix, InfixKind};
+use super::looks::Named;
+use super::{Infix, InfixKind, Looks};
 use crate::expr::{Array, Atom, Builtin, Call, Expr, Function, Kind, Name, Notation, Rational};
 
 /// The end of a name such as `betadot`, which is also its command in LaTeX, and the mark that it stands for.
@@ -100,11 +101,17 @@ impl Math {
 }
 
 /// Sets at most so many factors, and dots for the rest.
-pub struct Typesetter {
+pub struct Typesetter<'a> {
     pub factors_left: usize,
+    looks: &'a mut Looks,
 }
 
-impl Typesetter {
+impl<'a> Typesetter<'a> {
+    /// For a value or its parts.
+    pub fn new(value: &Array, most_factors: usize, looks: &'a mut Looks) -> Self {
+        looks.note_functions_of(value);
+        Self { factors_left: most_factors, looks }
+    }
     pub fn value(&mut self, value: &Array) -> Math {
         let list = match value {
             Array::Scalar(expr) => return self.expr(expr),
@@ -168,14 +175,26 @@ impl Typesetter {
         }
         let mut parts: Vec<Math> =
             (!number.is_one() || factors.is_empty()).then(|| Math::Number(number.to_string())).into_iter().collect();
-        for factor in factors {
-            let factor = self.factor(factor);
+        for (index, factor) in factors.iter().enumerate() {
+            let set = self.factor(factor);
             if !parts.is_empty() {
-                parts.push(if factor.starts_with_number() { Math::Glyph("⋅") } else { Math::Thin });
+                let needs_dot =
+                    set.starts_with_number() || (index > 0 && self.looks_like_call(&factors[index - 1], factor));
+                parts.push(if needs_dot { Math::Glyph("⋅") } else { Math::Thin });
             }
-            parts.push(factor);
+            parts.push(set);
         }
         Math::Row(parts)
+    }
+
+    /// Whether a symbol and the bracket after it could be read as a function and its argument.
+    fn looks_like_call(&self, before: &Factor, factor: &Factor) -> bool {
+        let (Base::Atom(atom), Exponent::Whole(1)) = (&before.base, &before.exponent) else { return false };
+        let Some(name) = atom.as_symbol().filter(|_| !matches!(factor.exponent, Exponent::Half)) else { return false };
+        match &factor.base {
+            Base::Group(_) => self.looks.is_function(name),
+            Base::Atom(atom) => atom.as_builtin().is_some_and(|(own, _)| own == Builtin::Keep || own.is_condition()),
+        }
     }
 
     fn factor(&mut self, Factor { base, exponent }: &Factor) -> Math {
@@ -203,13 +222,18 @@ impl Typesetter {
 
     fn atom(&mut self, atom: &Atom) -> Math {
         match atom.kind() {
-            Kind::Symbol(name) | Kind::Wildcard(name) => Math::name(name),
-            Kind::Constant(constant) => Math::name(constant.name()),
+            Kind::Symbol(name) | Kind::Wildcard(name) => self.symbol(name),
+            Kind::Constant(constant) => self.symbol(constant.name()),
+            Kind::Call(_) if atom.is_undefined() => Math::Upright("undefined".into()),
             Kind::Unit { shown, .. } => Math::Upright(shown.to_string()),
             Kind::Call(call) => self.call(call),
             Kind::List(list) => self.value(&Array::List(list.clone())),
             _ => self.expr(&Expr::from_atom(atom.clone())),
         }
+    }
+
+    fn symbol(&mut self, name: &Name) -> Math {
+        self.looks.claim(Named::Symbol(name.clone()), name, Math::name(name))
     }
 
     fn operand(&mut self, expr: &Expr) -> Math {
@@ -245,15 +269,22 @@ impl Typesetter {
         let Some(infix) = Infix::of(InfixKind::Condition(operator)) else {
             return Math::Row(vec![Math::Glyph("¬"), self.operand(&operands[0])]);
         };
-        let mut side = |side: &Expr| if infix.brackets(side) { self.operand(side) } else { self.expr(side) };
+        // On paper, `a < b = c` is a chain of two comparisons.
+        let is_chained = |side: &Expr| operator.is_comparison() && Infix::outermost(side).is_some();
+        let mut side =
+            |side: &Expr| if infix.brackets(side) || is_chained(side) { self.operand(side) } else { self.expr(side) };
         Math::Row(vec![side(&operands[0]), Math::Glyph(infix.typeset), side(&operands[1])])
     }
 
     /// A derivative has its orders above the name.
     fn named_call(&mut self, name: Math, call: &Call) -> Math {
+        let name = self.looks.claim(Named::Function(call.function.clone()), call.name(), name);
+        // The prime of a derivative is not that of a name such as `f'`.
+        let has_primes =
+            call.name().ends_with('\'') || self.looks.is_function(&format!("{}'", call.name()).as_str().into());
         let name = match call.orders[..] {
             [] => name,
-            [order @ ..=3] => {
+            [order @ ..=3] if !has_primes => {
                 Math::Superscript([name, Math::Row((0..order).map(|_| Math::Glyph("′")).collect())].into())
             }
             _ => Math::Superscript(

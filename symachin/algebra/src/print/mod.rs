@@ -3,6 +3,7 @@
 mod latex;
 mod layout;
 mod letters;
+mod looks;
 mod math;
 mod message;
 mod operators;
@@ -12,6 +13,7 @@ mod text;
 pub use latex::{latex_text, to_latex};
 pub use layout::term_order;
 pub(crate) use letters::letter_name;
+pub use looks::Looks;
 pub use math::{Math, Typesetter};
 pub use operators::{Associativity, INFIX, Infix, InfixKind, Precedence};
 pub use table::shown_units;

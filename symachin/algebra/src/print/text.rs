@@ -104,7 +104,11 @@ impl Write for TextWriter {
     fn write_str(&mut self, piece: &str) -> fmt::Result {
         if self.text.len() > self.paid_bytes {
             self.paid_bytes += PAID_AT_ONCE;
-            self.payment = meter::spend(4 * PAID_AT_ONCE as u64).map_err(Error::from);
+            // A string that is full doubles its room.
+            let is_nearly_full = self.text.len() + 2 * PAID_AT_ONCE + piece.len() > self.text.capacity();
+            let wanted = if is_nearly_full { 2 * self.text.capacity() } else { 0 };
+            self.payment =
+                meter::spend(4 * PAID_AT_ONCE as u64).and_then(|()| meter::reserve(wanted as u64)).map_err(Error::from);
             self.payment.as_ref().map_err(|_| fmt::Error)?;
         }
         if self.text.len() + piece.len() > self.most {
@@ -242,6 +246,7 @@ impl TextWriter {
             Kind::Symbol(name) | Kind::Unit { name, .. } => self.write_str(&name.written()),
             Kind::Constant(constant) => self.write_str(constant.name()),
             Kind::Wildcard(name) => write!(self, "?{}", name.written()),
+            Kind::Call(_) if atom.is_undefined() => self.write_str("1 / 0"),
             Kind::Call(call) => atom.within(|| self.call(call)),
             Kind::List(list) => self.value(&Array::List(list.clone())),
             _ => self.expr(&Expr::from_atom(atom.clone())),

@@ -1,14 +1,12 @@
 //! Rewrites an expression into few functions with arguments in one form, so that equal atoms meet.
-//! Each step holds wherever both its sides are defined.
+//! Each step holds wherever both its sides are defined, and a step that loses points says which.
 
 use symachin_kernel::number::{PrimePower, prime_factors};
 
 use super::Checked;
-use crate::expr::{Atom, Builtin, Call, Expr, Function, Kind, Positivity, Rational, Rebuild, Result, Walk};
+use super::continuation::wild_atoms;
+use crate::expr::{Atom, Builtin, Call, Expr, Function, Kind, Positivity, Rebuild, Result, Walk};
 use crate::fraction::{self, Fraction};
-
-/// How far the argument of `gamma` is shifted, and how often `B` is differentiated in closed form.
-const MOST_STEPS: i64 = 32;
 
 pub(super) fn canonical(expr: &Expr) -> Result<Expr> {
     Walk::rebuilding(&Checked, &step).expr(expr)
@@ -46,7 +44,9 @@ fn step(walk: &mut Walk<'_>, atom: &Atom) -> Result<Option<Expr>> {
             match rebuilt.as_atom().and_then(Atom::as_builtin) {
                 Some((Builtin::Log, [x])) => log(x),
                 Some((Builtin::Exp, [x])) => exp(x),
-                Some((Builtin::Gamma, [x])) => gamma(x),
+                Some((function @ (Builtin::Sin | Builtin::Cos), [angle])) => {
+                    of_inverse(function, angle)?.map_or(Ok(rebuilt), |value| walk.expr(&value))
+                }
                 _ => Ok(rebuilt),
             }
             .map(Some)
@@ -57,39 +57,28 @@ fn step(walk: &mut Walk<'_>, atom: &Atom) -> Result<Option<Expr>> {
 
 fn opened(call: &Call) -> Result<Option<Expr>> {
     let Function::Builtin(builtin) = call.function else { return Ok(None) };
-    match builtin.row().opened {
-        Some(open) => open(&call.arguments).map(Some),
-        None if builtin == Builtin::B && call.order() <= MOST_STEPS as u64 => {
-            opened_bernoulli(&call.arguments[0], call.order()).map(Some)
-        }
-        None => Ok(None),
-    }
+    builtin.row().opened.map(|open| open(&call.arguments)).transpose()
 }
 
-/// With `g = 1/(exp(x) - 1)`, derivative number n of `x g` is `x g^(n) + n g^(n - 1)`, and `g' = -g - g^2`.
-fn opened_bernoulli(x: &Expr, order: u64) -> Result<Expr> {
-    let g = Checked.powi(&Builtin::Exp.of(x)?.sub(&Expr::one())?, -1)?;
-    // The coefficients of the powers of g, in the derivative before the last and in the last.
-    let (mut before, mut last) = (Vec::new(), vec![Rational::ZERO, Rational::ONE]);
-    for _ in 0..order {
-        let mut next = vec![Rational::ZERO; last.len() + 1];
-        for (power, coefficient) in last.iter().enumerate() {
-            let slope = coefficient * &(power as i64).into();
-            next[power] = &next[power] - &slope;
-            next[power + 1] = -&slope;
-        }
-        before = std::mem::replace(&mut last, next);
-    }
-    let in_g = |coefficients: &[Rational]| {
-        coefficients
-            .iter()
-            .rev()
-            .try_fold(Expr::zero(), |sum, coefficient| sum.mul(&g)?.add(&coefficient.clone().into()))
+/// The sine or cosine of an inverse function, whose angle gives the cosine no negative value. That of `atan2` is
+/// `x` over the distance, which is not 0 where it has a value.
+fn of_inverse(function: Builtin, angle: &Expr) -> Result<Option<Expr>> {
+    let (sine, cosine) = match angle.as_builtin() {
+        Some((Builtin::Asin, [x])) => (x.clone(), Expr::one().sub(&x.powi(2)?)?.sqrt()?),
+        Some((Builtin::Atan, [x])) => on_unit_circle(x, &Expr::one())?,
+        Some((Builtin::Atan2, [y, x])) => on_unit_circle(y, x)?,
+        _ => return Ok(None),
     };
-    x.mul(&in_g(&last)?)?.add(&in_g(&before)?.scale(&(order as i64).into())?)
+    Ok(Some(if function == Builtin::Sin { sine } else { cosine }))
+}
+
+fn on_unit_circle(y: &Expr, x: &Expr) -> Result<(Expr, Expr)> {
+    let distance = y.powi(2)?.add(&x.powi(2)?)?.sqrt()?;
+    Ok((y.div(&distance)?, x.div(&distance)?))
 }
 
 /// Squares leave the base, and of a fraction and its inverse always the same one stays.
+/// Both lose points at which the base is 0, so a numerator that may be 0 on an open set stays above the line.
 fn power(base: &Expr, exponent: &Expr) -> Result<Expr> {
     if base.atoms().is_empty() || base.as_atom().is_some() {
         return base.pow(exponent);
@@ -101,11 +90,14 @@ fn power(base: &Expr, exponent: &Expr) -> Result<Expr> {
     let ((outside_above, above), (outside_below, below)) =
         (without_squares(&numerator, exponent)?, without_squares(&denominator, exponent)?);
     let size = |expr: &Expr| if expr.looks_negative() { expr.neg() } else { expr.clone() };
-    let inside = if size(&above) < size(&below) {
-        below.div(&above)?.pow(&exponent.neg())?
-    } else {
-        above.div(&below)?.pow(exponent)?
+    let is_inverted = match (wild_atoms(&above).is_empty(), wild_atoms(&below).is_empty()) {
+        (true, false) => true,
+        (false, true) => false,
+        (true, true) => size(&above) < size(&below),
+        (false, false) => exponent.constant_sign() == Some(-1),
     };
+    let inside =
+        if is_inverted { below.div(&above)?.pow(&exponent.neg())? } else { above.div(&below)?.pow(exponent)? };
     outside_above.div(&outside_below)?.mul(&inside)
 }
 
@@ -129,7 +121,7 @@ fn without_squares(base: &Expr, exponent: &Expr) -> Result<(Expr, Expr)> {
     Ok((Expr::product(&outside)?, Expr::product(&inside)?))
 }
 
-/// Positive factors leave the logarithm, and so does the exponent of a lone factor.
+/// Positive factors leave the logarithm, and so does the exponent of a lone factor. No factor is 0 where it has a value.
 fn log(x: &Expr) -> Result<Expr> {
     let content = x.poly().content().abs();
     let mut parts = Vec::new();
@@ -161,7 +153,7 @@ fn log(x: &Expr) -> Result<Expr> {
     Expr::sum(&parts)
 }
 
-/// `exp(a * log(x))` is `x^a`.
+/// `exp(a * log(x))` is `x^a`, since the left side needs `x > 0`.
 fn exp(x: &Expr) -> Result<Expr> {
     let mut rest = x.clone();
     let mut factors = Vec::new();
@@ -173,15 +165,4 @@ fn exp(x: &Expr) -> Result<Expr> {
     }
     factors.push(Builtin::Exp.of(&rest)?);
     Expr::product(&factors)
-}
-
-/// `gamma(x + 1)` is `x * gamma(x)`.
-fn gamma(x: &Expr) -> Result<Expr> {
-    let shift = x.constant_term().floor().to_i64().filter(|shift| shift.abs() <= MOST_STEPS).unwrap_or(0);
-    let start = x.sub(&shift.into())?;
-    let mut value = Builtin::Gamma.of(&start)?;
-    for step in shift.min(0)..shift.max(0) {
-        value = value.mul(&start.add(&step.into())?.powi(shift.signum())?)?;
-    }
-    Ok(value)
 }

@@ -1,54 +1,87 @@
 //! Proof by cases on the sign of the quantity at which a piecewise function switches.
 
-use super::Checked;
-use crate::expr::{Atom, Error, Expr, Kind, Result, Walk};
+use super::{Checked, vanishes, vanishes_within};
+use crate::expr::{Atom, Error, Expr, Kind, Poly, Result, Walk};
 
 /// Each split triples the cases.
 pub const MOST_SPLITS: u32 = 6;
 
-/// The quantity whose sign settles the atom, or its first argument.
-pub fn switch(atom: &Atom) -> Option<Result<Expr>> {
-    let (builtin, arguments) = atom.as_builtin()?;
-    builtin.switch(arguments).transpose()
+/// What a case comes to.
+#[derive(PartialEq, Eq)]
+enum Outcome {
+    Zero,
+    NoValue,
+    Open,
 }
 
-/// A switch that holds no other.
-pub fn first_switch(expr: &Expr) -> Option<Result<Expr>> {
-    let is_piecewise = |atom: &&Atom| switch(atom).is_some();
-    let innermost = expr.all_atoms().into_iter().filter(is_piecewise).min_by_key(|atom| atom.depth())?;
-    let quantity = switch(innermost)?;
-    Some(quantity.and_then(|quantity| {
-        if quantity.is_zero() { Ok(quantity) } else { quantity.scale(&quantity.poly().content().inverse()?) }
-    }))
+/// A switch that holds no other, with coprime coefficients and a positive first term.
+fn first_switch(expr: &Expr) -> Result<Option<Expr>> {
+    let mut atoms = expr.all_atoms();
+    atoms.sort_by_key(|atom| atom.depth());
+    let Some(quantity) = atoms.into_iter().find_map(|atom| atom.switch().transpose()).transpose()? else {
+        return Ok(None);
+    };
+    if let Some((atom, _)) = lone_power(&quantity) {
+        return Ok(Some(Expr::from_atom(atom.clone())));
+    }
+    Ok(Some(if quantity.is_zero() { quantity } else { quantity.scale(&quantity.poly().content().inverse()?)? }))
 }
 
-pub fn vanishes_in_each(expr: &Expr, quantity: &Expr, splits: u32) -> Result<bool> {
-    let signs: &[i64] = if super::vanishes(quantity)? { &[0] } else { &[1, -1, 0] };
-    let mut is_defined_somewhere = false;
+/// A multiple of a power of a symbol switches where the symbol does.
+fn lone_power(quantity: &Expr) -> Option<(&Atom, i32)> {
+    let is_lone = quantity.term_count() == 1 && quantity.atoms().len() == 1 && quantity.is_plain();
+    if is_lone { quantity.factors(0).next().filter(|(_, exponent)| *exponent > 0) } else { None }
+}
+
+/// The cases come from the expression as it is given, if it has any, since its canonical form may lack some points.
+pub fn vanishes_in_each(given: &Expr, canonical: &Expr, splits: u32) -> Result<bool> {
+    let (expr, quantity) = match first_switch(given)? {
+        Some(quantity) => (given, quantity),
+        None => match first_switch(canonical)? {
+            Some(quantity) => (canonical, quantity),
+            None => return Ok(false),
+        },
+    };
+    let signs: &[i64] = match quantity.weak_sign() {
+        _ if vanishes(&quantity)? => &[0],
+        Some(1) => &[1, 0],
+        _ => &[1, -1, 0],
+    };
+    let mut has_a_value = false;
     for &sign in signs {
-        // An expression that is undefined in a case claims nothing there, unless the fault may lie in a branch not taken.
-        let is_lazy = |atom: &&Atom| atom.as_builtin().is_some_and(|call| call.0.is_lazy());
-        let has_branches = |expr: &Expr| expr.all_atoms().iter().any(is_lazy);
-        let case = match assume(expr, quantity, sign) {
-            Ok(case) if sign == 0 => on_the_switch(&case, quantity).map_err(|error| (error, has_branches(&case))),
-            outcome => outcome.map_err(|error| (error, has_branches(expr))),
-        };
-        match case {
-            Ok(case) if super::vanishes_within(&case, splits)? => is_defined_somewhere = true,
-            Err((Error::DivisionByZero | Error::Domain(_), false)) => {}
-            Ok(_) | Err((Error::DivisionByZero | Error::Domain(_), true)) => return Ok(false),
-            Err((error, _)) => return Err(error),
+        let mut outcome = case(expr, &quantity, sign, splits)?;
+        if outcome == Outcome::NoValue && expr != given {
+            outcome = if sign == 0 { case(given, &quantity, sign, splits)? } else { Outcome::Open };
+        }
+        match outcome {
+            Outcome::Zero => has_a_value = true,
+            Outcome::NoValue => {}
+            Outcome::Open => return Ok(false),
         }
     }
-    Ok(is_defined_somewhere)
+    Ok(has_a_value)
+}
+
+fn case(expr: &Expr, quantity: &Expr, sign: i64, splits: u32) -> Result<Outcome> {
+    let assumed = assume(expr, quantity, sign);
+    match assumed.and_then(|case| if sign == 0 { on_the_switch(&case, quantity) } else { Ok(case) }) {
+        Ok(case) => Ok(if vanishes_within(&case, splits)? { Outcome::Zero } else { Outcome::Open }),
+        Err(Error::DivisionByZero | Error::Domain(_)) => Ok(Outcome::NoValue),
+        Err(Error::Invalid(_)) => Ok(Outcome::Open),
+        Err(error) => Err(error),
+    }
 }
 
 fn assume(expr: &Expr, quantity: &Expr, sign: i64) -> Result<Expr> {
     Walk::rebuilding(&Checked, &|walk, atom| {
-        if let (Some(own), Some((builtin, arguments))) = (switch(atom).transpose()?, atom.as_builtin()) {
+        if let (Some(own), Some((builtin, arguments))) = (atom.switch()?, atom.as_builtin()) {
             let multiple = own.poly().content();
-            if own == quantity.scale(&multiple)? {
-                return walk.expr(&builtin.settled(arguments, sign * multiple.signum())?).map(Some);
+            let power = match lone_power(&own) {
+                Some((symbol, exponent)) if quantity.as_atom() == Some(symbol) => Some(exponent.unsigned_abs()),
+                _ => (own == quantity.scale(&multiple)?).then_some(1),
+            };
+            if let Some(power) = power {
+                return walk.expr(&builtin.settled(arguments, sign.pow(power) * multiple.signum())?).map(Some);
             }
         }
         walk.descend(atom)
@@ -66,7 +99,20 @@ fn on_the_switch(expr: &Expr, quantity: &Expr) -> Result<Expr> {
         };
         return expr.replace_atoms(&Checked, |other| (other == atom).then(|| value.clone()));
     }
-    let is_multiple =
-        !quantity.is_zero() && quantity.term_count() > 1 && expr.poly().divide_exactly(quantity.poly())?.is_some();
-    Ok(if is_multiple { Expr::zero() } else { expr.clone() })
+    Ok(if is_multiple(expr, quantity)? { Expr::zero() } else { expr.clone() })
+}
+
+/// The cofactor must have a value where the quantity is zero: `y + 1` is no multiple of `x*y + x`.
+fn is_multiple(expr: &Expr, quantity: &Expr) -> Result<bool> {
+    if quantity.is_zero() {
+        return Ok(false);
+    }
+    let Some(cofactor) = expr.poly().divide_exactly(quantity.poly())? else { return Ok(false) };
+    let allowed: Vec<&Atom> = divisors(expr.poly()).chain(divisors(quantity.poly())).collect();
+    Ok(divisors(&cofactor).all(|atom| atom.is_name() && atom.is_constant() || allowed.contains(&atom)))
+}
+
+fn divisors(poly: &Poly) -> impl Iterator<Item = &Atom> {
+    let ranges = poly.variables().iter().zip(poly.exponent_ranges());
+    ranges.filter(|(_, (lowest, _))| *lowest < 0).map(|(atom, _)| atom)
 }

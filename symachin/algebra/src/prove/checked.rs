@@ -1,23 +1,20 @@
 //! Building expressions with the prover's help: a part that is zero in disguise counts as zero.
 
-use super::{refute, vanishes};
+use super::{Verdict, cannot_tell, test_zero, vanishes};
 use crate::expr::Builtin::{Abs, And, Atan2, DInvFermi, If, IfElse, InvFermi, Log, Mod, Not, Or, Pow, Sgn, Step};
-use crate::expr::{Atom, Call, Error, Expr, Function, Kind, Positivity, Rebuild, Result};
+use crate::expr::{Call, Error, Expr, Function, Rational, Rebuild, Result};
 
 pub struct Checked;
 
 impl Rebuild for Checked {
     fn check_divisor(&self, divisor: &Expr) -> Result<()> {
-        let cannot_vanish = |atom: &Atom| {
-            atom.is_name() || atom.positivity() == Positivity::Positive || matches!(atom.kind(), Kind::Sum(_))
-        };
-        let is_clear = divisor.is_plain() || (divisor.term_count() == 1 && divisor.atoms().iter().all(cannot_vanish));
-        if divisor.is_zero()
-            || (!is_clear && refute::search(divisor, refute::GENERAL_POINT).is_err() && vanishes(divisor)?)
-        {
-            return Err(Error::DivisionByZero);
+        // A piecewise divisor may differ from zero only where no point was tried.
+        let is_piecewise = || divisor.all_atoms().into_iter().any(|atom| matches!(atom.switch(), Ok(Some(_))));
+        match test_zero(divisor)? {
+            Verdict::Zero => Err(Error::DivisionByZero),
+            Verdict::Unknown(1..) if !is_piecewise() => Err(cannot_tell(divisor, &Rational::ZERO)),
+            Verdict::NonZero | Verdict::Unknown(_) => Ok(()),
         }
-        Ok(())
     }
 
     fn call(&self, mut call: Call) -> Result<Expr> {

@@ -3,44 +3,115 @@
 mod canonical;
 mod cases;
 mod checked;
+mod continuation;
+mod domain;
 mod refute;
 
 use canonical::canonical;
+use refute::{Effort, Search};
 
-use crate::expr::{Atom, Builtin, Error, Expr, Plain, Rational, Result};
+use crate::expr::{Atom, Builtin, Error, Expr, Kind, Message, Plain, Positivity, Rational, Result};
 use crate::fraction::{self, Together};
 
 pub(crate) use checked::check_divisors;
 pub use checked::{Checked, constant_sign};
+pub use domain::Domain;
+pub use refute::Witness;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Verdict {
+    /// There is a proof.
     Zero,
-    /// With values of the symbols at which it is not zero, if some were found.
-    NotZero(Option<Vec<(Atom, Rational)>>),
-    /// No proof was found, and it could not be told from zero at this many points.
-    Unproven(usize),
+    /// There is a point at which it has another value.
+    NonZero,
+    /// There is neither. It had a value at this many points, and could not be told from zero at any.
+    Unknown(usize),
 }
 
+/// The test for whatever divides, pivots or picks a leading term.
 pub fn test_zero(expr: &Expr) -> Result<Verdict> {
     if expr.is_zero() {
         return Ok(Verdict::Zero);
     }
-    if is_polynomial(expr) {
-        return Ok(Verdict::NotZero(refute::search(expr, refute::ALL_POINTS).ok()));
-    }
-    // One point spares most false claims a long search for a proof.
-    let is_refuted = match refute::search(expr, refute::GENERAL_POINT) {
-        Err(0) => refute::search(expr, refute::ALL_POINTS).is_ok(),
-        found => found.is_ok(),
+    let is_never_zero = |atom: &Atom| {
+        atom.is_name() || atom.positivity() == Positivity::Positive || matches!(atom.kind(), Kind::Sum(_))
     };
-    if !is_refuted && vanishes(expr)? {
+    if is_polynomial(expr) || (expr.term_count() == 1 && expr.atoms().iter().all(is_never_zero)) {
+        return Ok(Verdict::NonZero);
+    }
+    if expr.has_operators() {
+        return test_with_operators(expr);
+    }
+    // One point spares most expressions a long search for a proof.
+    let everywhere = Domain::default();
+    let search = Search::new(expr, &everywhere);
+    if search.run(Effort::Glance)?.is_ok() {
+        return Ok(Verdict::NonZero);
+    }
+    if vanishes(expr)? {
         return Ok(Verdict::Zero);
     }
-    Ok(match refute::search(expr, refute::ALL_POINTS) {
-        Ok(point) => Verdict::NotZero(Some(point)),
-        Err(_) if expr.has_operators() => Verdict::NotZero(None),
-        Err(tried) => Verdict::Unproven(tried),
+    Ok(search.run(Effort::Thorough)?.map_or_else(Verdict::Unknown, |_| Verdict::NonZero))
+}
+
+/// Different products of operators are independent, unless their arguments are equal in disguise.
+fn test_with_operators(expr: &Expr) -> Result<Verdict> {
+    if vanishes(expr)? {
+        return Ok(Verdict::Zero);
+    }
+    let is_plain = |letter: &Atom| letter.as_call().is_none_or(|call| call.arguments.iter().all(is_polynomial));
+    let mut verdict = Verdict::Zero;
+    for (ordered, coefficient) in expr.by_ordered()? {
+        match test_zero(&coefficient)? {
+            Verdict::Zero => {}
+            Verdict::NonZero if ordered.iter().all(|(letter, _)| is_plain(letter)) => return Ok(Verdict::NonZero),
+            Verdict::NonZero => verdict = Verdict::Unknown(0),
+            unknown @ Verdict::Unknown(_) => verdict = unknown,
+        }
+    }
+    Ok(verdict)
+}
+
+pub enum Judgement {
+    True,
+    /// With a point at which it fails, if one can be named.
+    False(Option<Witness>),
+    /// It held at this many points.
+    Unproven(usize),
+}
+
+/// Judges the claim that an expression is zero throughout a domain.
+pub fn judge(expr: &Expr, domain: &Domain) -> Result<Judgement> {
+    match test_zero(expr)? {
+        Verdict::Zero => return Ok(Judgement::True),
+        Verdict::NonZero if expr.has_operators() => return Ok(Judgement::False(None)),
+        Verdict::Unknown(tried) if expr.has_operators() => return Ok(Judgement::Unproven(tried)),
+        Verdict::NonZero | Verdict::Unknown(_) => {}
+    }
+    Ok(match Search::new(expr, domain).run(Effort::Thorough)? {
+        Ok(witness) => Judgement::False(Some(witness)),
+        Err(1..) if domain.is_exact() && vanishes(&domain.restrict(expr)?)? => Judgement::True,
+        Err(0) if is_polynomial(expr) => Judgement::False(None),
+        Err(tried) => Judgement::Unproven(tried),
     })
+}
+
+/// The whole number that an expression is for all values of its symbols. It is an error if that cannot be told.
+pub(crate) fn as_whole(expr: &Expr) -> Result<Option<Rational>> {
+    if expr.is_plain() {
+        return Ok(expr.as_number().filter(Rational::is_integer));
+    }
+    let Some(nearest) = Search::new(expr, &Domain::default()).nearest_whole() else { return Ok(None) };
+    match test_zero(&expr.sub(&nearest.clone().into())?)? {
+        Verdict::Zero => Ok(Some(nearest)),
+        Verdict::NonZero => Ok(None),
+        Verdict::Unknown(_) => Err(cannot_tell(expr, &nearest)),
+    }
+}
+
+pub(crate) fn cannot_tell(expr: &Expr, number: &Rational) -> Error {
+    let text = format!("`{{}}` may be {number}: it could neither be proved to be, nor be told from it at any point");
+    Error::invalid(Message::about(text, expr))
 }
 
 /// Whether its atoms are all independent.
@@ -57,24 +128,26 @@ fn vanishes_within(expr: &Expr, splits: u32) -> Result<bool> {
     if is_polynomial(expr) {
         return Ok(expr.is_zero());
     }
-    if numerator_vanishes(expr)? {
+    if numerator_vanishes(expr)? || cancels_as_keeps_open(expr)? {
         return Ok(true);
     }
-    if cancels_as_keeps_open(expr)? {
-        return Ok(true);
-    }
-    let canonical = match canonical(expr) {
-        Err(Error::Domain(_) | Error::Invalid(_) | Error::DivisionByZero) => expr.clone(),
-        outcome => outcome?,
-    };
+    let canonical = if_possible(canonical(expr))?.unwrap_or_else(|| expr.clone());
     if canonical != *expr && numerator_vanishes(&canonical)? {
         return Ok(true);
     }
-    // Cases come from the expression as given, where B(x) still has its value at 0.
-    let with_cases = [expr, &canonical].into_iter().find_map(|expr| Some((expr, cases::first_switch(expr)?)));
-    match with_cases {
-        Some((expr, switch)) if splits > 0 => cases::vanishes_in_each(expr, &switch?, splits - 1),
-        _ => Ok(false),
+    if let Some(opened) = if_possible(continuation::opened(&canonical))?.flatten()
+        && numerator_vanishes(&opened)?
+    {
+        return Ok(true);
+    }
+    if splits == 0 { Ok(false) } else { cases::vanishes_in_each(expr, &canonical, splits - 1) }
+}
+
+/// A step of a proof that has no result is not taken.
+fn if_possible<T>(outcome: Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Err(Error::Domain(_) | Error::Invalid(_) | Error::DivisionByZero) => Ok(None),
+        outcome => outcome.map(Some),
     }
 }
 
@@ -94,7 +167,16 @@ fn cancels_as_keeps_open(expr: &Expr) -> Result<bool> {
     Ok(rest.is_zero())
 }
 
+/// A denominator is not zero where the expression has a value. But the `b` of `b^(a + 1) = b * b^a` may be.
 fn numerator_vanishes(expr: &Expr) -> Result<bool> {
-    let (numerator, _) = Together::clear_denominators(expr)?;
+    let bases = expr.atoms().iter().filter_map(|atom| match atom.kind() {
+        Kind::Power { base, exponent }
+            if !exponent.atoms().is_empty() && !exponent.constant_term().floor().is_zero() =>
+        {
+            Some(base)
+        }
+        _ => None,
+    });
+    let (numerator, _) = Together::clear_denominators(&continuation::generalised(expr, bases)?)?;
     Ok(fraction::circular_residue(&numerator)?.is_zero())
 }

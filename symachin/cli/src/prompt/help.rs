@@ -35,7 +35,7 @@ fn statement(keyword: Keyword) -> Option<(&'static str, &'static str)> {
         ),
         Keyword::Eval => (
             "eval E with x = V; other = V; end",
-            "Prints the number. In place of `end`, `assert V;` or `assert V within TOL;` checks it.",
+            "Prints the number; `eval E digits N` prints N digits. In place of `end`, `assert V;` or `assert V within TOL;` checks it.",
         ),
         Keyword::Export => {
             ("export fn name(x, y) = E;", "A numeric function, for the macro and for `symachin export`.")

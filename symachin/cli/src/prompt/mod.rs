@@ -4,7 +4,7 @@ mod complete;
 mod help;
 mod input;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -27,12 +27,25 @@ use crate::{progress, terminal};
 const MOST_SHOWN: usize = 1600;
 
 fn history_file() -> Option<PathBuf> {
-    let folder = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let folder = |name| std::env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
     let state = folder("XDG_STATE_HOME")
         .or_else(|| folder("LOCALAPPDATA"))
         .or_else(|| Some(folder("HOME")?.join(".local/state")))?;
-    std::fs::create_dir_all(state.join("symachin")).ok()?;
+    create_private_folder(&state.join("symachin")).ok()?;
     Some(state.join("symachin/history"))
+}
+
+#[cfg(unix)]
+fn create_private_folder(path: &Path) -> std::io::Result<()> {
+    use std::os::unix::fs::{DirBuilderExt, PermissionsExt};
+    const OWNER_ONLY: u32 = 0o700;
+    std::fs::DirBuilder::new().recursive(true).mode(OWNER_ONLY).create(path)?;
+    std::fs::set_permissions(path, PermissionsExt::from_mode(OWNER_ONLY))
+}
+
+#[cfg(not(unix))]
+fn create_private_folder(path: &Path) -> std::io::Result<()> {
+    std::fs::create_dir_all(path)
 }
 
 pub fn run(session: &mut Session) -> bool {
@@ -72,7 +85,7 @@ fn converse(runtime: &mut Runtime) -> rustyline::Result<()> {
         editor.add_history_entry(std::mem::take(&mut text))?;
         history.iter().for_each(|path| _ = editor.append_history(path));
         interrupt.store(false, Ordering::Relaxed);
-        runtime.source = source;
+        runtime.start_clock().source = source;
         match input {
             Typed::Leave => return Ok(()),
             Typed::Help(topic) => _ = terminal::print(&help::text(topic.as_deref())),

@@ -1,5 +1,6 @@
 //! What a run leaves to be typeset.
 
+use symachin_algebra::print::Looks;
 use symachin_script::Error;
 use symachin_script::interpreter::Supervisor;
 use symachin_script::runtime::{Output, Runtime};
@@ -34,6 +35,7 @@ pub struct Recorder {
     document: Document,
     tally_before: Tally,
     failure: Option<String>,
+    looks: Looks,
 }
 
 fn clipped(text: &str) -> String {
@@ -54,6 +56,7 @@ impl Recorder {
             document: Document { title, parts: Vec::new(), tally: Tally::default() },
             tally_before: Tally::default(),
             failure: None,
+            looks: Looks::default(),
         }
     }
 
@@ -91,7 +94,9 @@ impl Recorder {
         let labels = statement.descendants().flat_map(Statement::assignments).map(|assignment| assignment.label);
         for label in labels.filter(|label| seen.insert(label.name.clone())) {
             if let Ok(expr) = runtime.labelled_expr(&label.name) {
-                parts.extend(equation::of(&label.name, expr.as_array()).into_iter().map(Part::Equation));
+                parts.extend(
+                    equation::of(&label.name, expr.as_array(), &mut self.looks).into_iter().map(Part::Equation),
+                );
             }
         }
         if let Output::Buffer(output) = &mut runtime.output

@@ -1,7 +1,7 @@
 //! A label and its value, in pieces between which a line may break.
 
 use symachin_algebra::expr::Array;
-use symachin_algebra::print::{Math, Typesetter};
+use symachin_algebra::print::{Looks, Math, Typesetter};
 
 /// In characters, roughly.
 pub const LINE_WIDTH: usize = 72;
@@ -17,9 +17,9 @@ pub struct Equation {
 }
 
 /// A list that is too large to be set as a matrix gives an equation for each entry that is not zero.
-pub fn of(label: &str, value: &Array) -> Vec<Equation> {
+pub fn of(label: &str, value: &Array, looks: &mut Looks) -> Vec<Equation> {
     let mut equations = Vec::new();
-    collect(label.into(), value, &mut equations);
+    collect(label.into(), value, looks, &mut equations);
     if equations.len() > MOST_ENTRIES {
         equations.truncate(MOST_ENTRIES);
         equations
@@ -28,8 +28,8 @@ pub fn of(label: &str, value: &Array) -> Vec<Equation> {
     equations
 }
 
-fn collect(label: String, value: &Array, equations: &mut Vec<Equation>) {
-    let mut typesetter = Typesetter { factors_left: MOST_FACTORS };
+fn collect(label: String, value: &Array, looks: &mut Looks, equations: &mut Vec<Equation>) {
+    let mut typesetter = Typesetter::new(value, MOST_FACTORS, looks);
     let list = match value {
         Array::List(list) => list,
         Array::Scalar(expr) => {
@@ -55,6 +55,7 @@ fn collect(label: String, value: &Array, equations: &mut Vec<Equation>) {
             collect(
                 format!("{label}[{}]", list.keys().map_or(index.to_string(), |set| set.keys[index].to_string())),
                 item,
+                looks,
                 equations,
             );
         }

@@ -75,3 +75,13 @@ fn a_long_statement_shows_progress_and_ctrl_c_keeps_the_labels() {
     prompt.wait_for(">>> ");
     prompt.expect("$kept + 2", "42");
 }
+
+#[test]
+fn the_history_is_private_and_never_under_a_relative_path() {
+    use std::os::unix::fs::PermissionsExt;
+    let (folder, mut command) = (Folder::with(&[]), Command::new(BINARY));
+    command.env("XDG_STATE_HOME", "state").env("HOME", folder.0.path()).current_dir(folder.0.path());
+    Prompt(spawn_command(command, Some(60_000)).unwrap()).wait_for(">>> ");
+    let mode = folder.0.path().join(".local/state/symachin").metadata().unwrap().permissions().mode();
+    assert_eq!((mode & 0o777, folder.0.path().join("state").exists()), (0o700, false));
+}

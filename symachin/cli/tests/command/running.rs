@@ -98,3 +98,43 @@ fn watch_runs_again_when_an_included_file_is_saved() {
         (true, "asserts: 0 passed, 1 failed", "asserts: 2 passed, 0 failed")
     );
 }
+
+#[test]
+fn check_gives_its_verdict_after_its_reader_has_gone() {
+    for (claim, code) in [("1 = 2", 1), ("1 = 1", 0)] {
+        let folder = Folder::with(&[("a.sm", &format!("for i in 0..2000 do printf (a + b)^9; end assert {claim};"))]);
+        let mut child = folder.command(BINARY, &["check", "a.sm"]).spawn().unwrap();
+        drop(child.stdout.take());
+        assert_eq!(child.wait_with_output().unwrap().status.code(), Some(code));
+    }
+}
+
+#[test]
+fn watch_runs_again_when_a_missing_file_is_created() {
+    let folder = Folder::with(&[("a.sm", "include b.sm")]);
+    let mut child = folder.command(BINARY, &["check", "--watch", "a.sm"]).spawn().unwrap();
+    let mut errors = BufReader::new(child.stderr.take().unwrap()).lines();
+    assert!(errors.any(|line| line.unwrap().starts_with("watching")));
+    folder.write("b.sm", "assert 2 = 2;");
+    let second = BufReader::new(child.stdout.take().unwrap()).lines().nth(1).unwrap().unwrap();
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert_eq!(second, "asserts: 1 passed, 0 failed");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_tight_cap_on_memory_or_the_stack_ends_in_no_abort() {
+    let under = |cap: &str, script: &str| {
+        Folder::with(&[]).run("sh", &["-c", &format!("ulimit {cap}; exec \"$0\" -e \"$1\""), BINARY, script], "")
+    };
+    let outcome = under("-v 400000", "[1]: (x + 1)^100000;");
+    assert!(outcome.code == Some(1) && outcome.stderr.contains("too much memory"), "{}", outcome.stderr);
+    let outcome = under("-s 256", "function f(n) = ifelse(n == 0, 0, 1 + f(n - 1)); printf f(5000);");
+    assert_eq!(outcome.stdout, "5000\n", "{}", outcome.stderr);
+}
+
+#[test]
+fn the_time_limit_ends_a_run() {
+    let outcome = Folder::with(&[]).symachin(&["--max-seconds", "1", "-e", "eval gamma(1/3) digits 10000000;"]);
+    assert!(outcome.code == Some(1) && outcome.stderr.contains("too much time"), "{}", outcome.stderr);
+}

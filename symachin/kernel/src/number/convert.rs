@@ -74,13 +74,13 @@ impl Rational {
         libm::ldexp(mantissa as f64, last_place.min(2000) as i32) * self.signum() as f64
     }
 
-    /// The shortest text that reads back as the nearest float. Beyond the range of floats, 17 digits.
+    /// The shortest text that reads back as the nearest float. Beyond the range of full floats, as many digits.
     pub fn to_float_text(&self) -> String {
         let nearest = self.to_f64();
         if self.is_zero() || (1e-5..1e16).contains(&nearest.abs()) {
             return nearest.to_string();
         }
-        if nearest.is_finite() && nearest != 0.0 {
+        if nearest.is_normal() {
             return format!("{nearest:e}");
         }
         let tens = (self.magnitude() as f64 * std::f64::consts::LOG10_2) as i64;

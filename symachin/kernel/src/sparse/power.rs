@@ -35,6 +35,8 @@ impl<V: Variable> Poly<V> {
         // The coefficients together may be as long as 64 of the longest numbers.
         meter::check(Limit::Bits, (fewest_terms * (bits - 128.0) / 512.0) as u64)?;
         meter::spend((fewest_terms * (30.0 + bits / 16.0)) as u64)?;
+        // The terms are held twice, as they are collected and as they are stored.
+        meter::reserve((fewest_terms * (100.0 + bits / 4.0)) as u64)?;
 
         if dimensions + 1 == self.len() && exponent > 2 && self.len() < 16 {
             self.pow_by_multinomials(exponent)
@@ -128,7 +130,7 @@ impl<V: Variable> Multinomial<'_, V> {
     fn distribute(&mut self, index: usize, left: i32, powers: &[Power], coefficient: &Rational) -> Result<()> {
         if left == 0 {
             self.collector.push(powers.iter().copied(), coefficient.clone());
-            return Ok(());
+            return if coefficient.bits() > 1 << 14 { meter::poll() } else { Ok(()) };
         }
         let fewest = if index + 1 == self.base.len() { left } else { 0 };
         let mut ways = UBig::ONE;

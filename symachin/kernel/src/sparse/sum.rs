@@ -8,6 +8,8 @@ impl<V: Variable> Poly<V> {
         if let [a, b] = parts {
             return a.add(b);
         }
+        // A collected term takes several times the room of a stored one.
+        crate::meter::reserve(parts.iter().map(|part| 2 * part.terms.bytes() + 100 * part.len() as u64).sum())?;
         let (variables, renamings) = unite(parts);
         let mut collector = Collector::default();
         for (part, renaming) in parts.iter().zip(&renamings) {
@@ -20,6 +22,7 @@ impl<V: Variable> Poly<V> {
 
     /// One merge of the two sorted lists.
     pub fn add(&self, other: &Self) -> Result<Self> {
+        crate::meter::reserve(2 * (self.terms.bytes() + other.terms.bytes()))?;
         let (variables, renamings) = unite(&[self, other]);
         let (mut a, mut b) = (Cursor::new(self, &renamings[0]), Cursor::new(other, &renamings[1]));
         let mut terms = TermList::default();

@@ -256,6 +256,25 @@ impl TermList {
         Ok(())
     }
 
+    pub fn bytes(&self) -> u64 {
+        (size_of_val(&self.heads[..]) + self.monomials.len() + size_of_val(&self.limbs[..])) as u64
+    }
+
+    /// While terms are being written: holds them to the limits, and makes sure that there is room for them to grow.
+    pub(super) fn check_growth(&self) -> Result<()> {
+        self.check()?;
+        meter::poll()?;
+        meter::reserve(self.bytes_of_next_growth())
+    }
+
+    /// An array that is nearly full will soon double.
+    fn bytes_of_next_growth(&self) -> u64 {
+        fn growth<T>(array: &Vec<T>) -> usize {
+            if array.len() > array.capacity() / 8 * 7 { size_of_val(&array[..]) } else { 0 }
+        }
+        (growth(&self.heads) + growth(&self.monomials) + growth(&self.limbs)) as u64
+    }
+
     /// The work of writing these terms.
     pub fn weight(&self) -> u64 {
         (4 * self.heads.len() + self.monomials.len() + 2 * self.limbs.len()) as u64

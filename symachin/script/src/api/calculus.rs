@@ -4,8 +4,7 @@ use crate::error::Result;
 use crate::value::Expr;
 
 impl Expr {
-    /// The derivative by a symbol. For functions that a script declared with their derivatives,
-    /// use [`Context::call`](super::Context::call).
+    /// The derivative by a symbol.
     ///
     /// ```
     /// use symachin::expr;
@@ -196,8 +195,7 @@ impl Expr {
         Self::call("abs", [self])
     }
 
-    /// This quantity as a multiple of `unit`, which must have its dimension. Only a context knows the dimensions
-    /// of symbols, so for those use [`Context::call`](super::Context::call).
+    /// This quantity as a multiple of `unit`, which must have its dimension.
     ///
     /// ```
     /// let mut cx = symachin::Context::new();

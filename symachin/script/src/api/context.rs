@@ -50,6 +50,10 @@ fn name(text: &str) -> Name {
     normalise(text.into()).as_str().into()
 }
 
+pub(super) fn symbol_name(text: &str) -> Name {
+    name(text).as_symbol()
+}
+
 impl Context {
     /// An empty context, which prints through `print!`.
     pub fn new() -> Self {
@@ -58,14 +62,20 @@ impl Context {
 
     /// Runs a script. What it includes is looked for in the working directory.
     pub fn run_str(&mut self, script: &str) -> Result<()> {
-        interpreter::run(&mut self.0, &Arc::new(Source::new("<text>", script)), &mut Strict)
+        self.run(Source::new("<text>", script))
     }
 
     /// Runs a file.
     pub fn run_file(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let (source, warning) = Source::open(path.as_ref(), self.0.options.limits.file_bytes)?;
         self.0.warnings.extend(warning);
-        interpreter::run(&mut self.0, &Arc::new(source), &mut Strict)
+        self.run(source)
+    }
+
+    fn run(&mut self, source: Source) -> Result<()> {
+        let outcome = interpreter::run(self.0.start_clock(), &Arc::new(source), &mut Strict);
+        self.0.hand_out_labels();
+        outcome
     }
 
     /// Binds a label to a Rust value.
@@ -129,8 +139,10 @@ impl Context {
     /// # Ok::<(), symachin::Error>(())
     /// ```
     pub fn call(&mut self, function: &str, arguments: impl IntoIterator<Item = impl Into<Expr>>) -> Result<Expr> {
-        let arguments = arguments.into_iter().map(|argument| argument.into().node()).collect();
-        self.outside().expression(&NodeKind::Call(name(function), arguments).into())
+        let arguments: Vec<Expr> = arguments.into_iter().map(Into::into).collect();
+        arguments.iter().try_for_each(|argument| self.outside().inherit(argument.heritage.as_deref()))?;
+        self.outside()
+            .expression(&NodeKind::Call(symbol_name(function), arguments.iter().map(Expr::node).collect()).into())
     }
 
     /// Declares a function, unless it is declared as unknown or by its derivatives already, and gives it a numeric value.
@@ -150,7 +162,7 @@ impl Context {
         arity: usize,
         value: impl Fn(&[f64]) -> f64 + Send + Sync + 'static,
     ) {
-        let function = name(function);
+        let function = symbol_name(function);
         if !matches!(self.0.declarations.functions.get(&function), Some(Definition::Unknown(own)) if *own == arity) {
             self.0.declarations_mut().declare(&function, Definition::Unknown(arity));
         }
@@ -164,7 +176,7 @@ impl Context {
     /// As [`Expr::eval`], with the functions and dimensions of this context.
     pub fn eval<V: Input>(&mut self, expr: &Expr, values: &[(&str, V)]) -> Result<f64> {
         let setting = |(symbol, value): &(&str, V)| {
-            Ok(Setting { symbol: Some(Word::new(&name(symbol))), value: to_expr(value)?.node() })
+            Ok(Setting { symbol: Some(Word::new(&symbol_name(symbol))), value: to_expr(value)?.node() })
         };
         let settings = values.iter().map(setting).collect::<Result<Vec<_>>>()?;
         self.outside().float_value(&expr.node(), &settings)
@@ -172,7 +184,7 @@ impl Context {
 
     /// As [`Expr::compile`], with the functions of this context.
     pub fn compile(&self, expr: &Expr, parameters: &[&str]) -> Result<Compiled> {
-        let symbols: Vec<Atom> = parameters.iter().map(|parameter| Atom::symbol(&name(parameter))).collect();
+        let symbols: Vec<Atom> = parameters.iter().map(|parameter| Atom::symbol(&symbol_name(parameter))).collect();
         if let Some(again) = (0..symbols.len()).find(|&index| symbols[..index].contains(&symbols[index])) {
             return Err(Error::new(
                 ErrorKind::Name,
@@ -240,7 +252,7 @@ impl Context {
 
     /// The runtime, for work that stands in no script.
     fn outside(&mut self) -> &mut Runtime {
-        self.0.at(Span::default())
+        self.0.start_clock().at(Span::default())
     }
 }
 

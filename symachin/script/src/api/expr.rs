@@ -10,14 +10,14 @@ use symachin_kernel::meter::Meter;
 use crate::error::{Error, Result};
 use crate::parser::Parser;
 use crate::runtime::Runtime;
-use crate::source::{Source, Span, normalise};
+use crate::source::{Source, Span};
 use crate::syntax::{Node, NodeKind};
 use crate::value::Expr;
 
 impl Expr {
     /// The symbol of this name. Any text will do, but only a name without `"` prints in a form that parses back.
     pub fn symbol(name: &str) -> Self {
-        Self::new(algebra::Expr::symbol(&normalise(name.into())).into())
+        Self::new(algebra::Expr::symbol(&super::context::symbol_name(name)).into())
     }
 
     /// Whether this is the scalar 0.
@@ -44,7 +44,10 @@ impl Expr {
     /// ```
     pub fn terms(&self) -> Terms<'_> {
         let of_entry = |entry| print::term_order(entry).into_iter().map(move |index| (entry, index));
-        Terms(self.array.scalars().into_iter().flat_map(of_entry).collect::<Vec<_>>().into_iter())
+        Terms {
+            whole: self,
+            places: self.array.scalars().into_iter().flat_map(of_entry).collect::<Vec<_>>().into_iter(),
+        }
     }
 
     /// The factors of a single term other than its coefficient, each as a base and an exponent. `None` for anything else.
@@ -66,7 +69,7 @@ impl Expr {
             .map(|(atom, own)| Some((algebra::Expr::operator(atom.clone()).ok()?, i64::from(*own).into())));
         commuting
             .chain(ordered)
-            .map(|factor| factor.map(|(base, exponent)| (Self::new(base.into()), Self::new(exponent.into()))))
+            .map(|factor| factor.map(|(base, exponent)| (self.sibling(base), self.sibling(exponent))))
             .collect()
     }
 
@@ -113,7 +116,7 @@ impl Expr {
     /// # Ok::<(), symachin::Error>(())
     /// ```
     pub fn assert_equal(&self, other: &Self) -> Result<()> {
-        Runtime::default().assert(&[self.node(), other.node()])
+        runtime_for([self, other])?.assert(&[self.node(), other.node()])
     }
 
     /// The built-in function of this name, called as in a script. Each one in the manual is reached this way.
@@ -125,8 +128,7 @@ impl Expr {
     /// # Ok::<(), symachin::Error>(())
     /// ```
     pub fn call(function: &str, arguments: impl IntoIterator<Item = impl Into<Self>>) -> Result<Self> {
-        let arguments = arguments.into_iter().map(|argument| argument.into().node()).collect();
-        Self::of(&NodeKind::Call(function.into(), arguments).into())
+        Self::of_all(arguments, |nodes| NodeKind::Call(function.into(), nodes.into()))
     }
 
     /// LaTeX for math mode, which needs `amsmath`.
@@ -147,25 +149,45 @@ impl Expr {
         NodeKind::Value(self.array.clone()).into()
     }
 
-    pub(super) fn of(node: &Node) -> Result<Self> {
-        Runtime::default().expression(node)
+    /// The value of a node that is made of these operands.
+    pub(super) fn of<'a>(operands: impl IntoIterator<Item = &'a Self>, node: &Node) -> Result<Self> {
+        runtime_for(operands)?.expression(node)
+    }
+
+    pub(super) fn of_all(
+        operands: impl IntoIterator<Item = impl Into<Self>>,
+        kind: impl FnOnce(Vec<Node>) -> NodeKind,
+    ) -> Result<Self> {
+        let operands: Vec<Self> = operands.into_iter().map(Into::into).collect();
+        Self::of(&operands, &kind(operands.iter().map(Self::node).collect()).into())
     }
 }
 
+/// One that has the declarations of these values.
+pub(super) fn runtime_for<'a>(operands: impl IntoIterator<Item = &'a Expr>) -> Result<Runtime> {
+    let mut runtime = Runtime::default();
+    operands.into_iter().try_for_each(|operand| runtime.inherit(operand.heritage.as_deref()))?;
+    Ok(runtime)
+}
+
 /// The terms of an [`Expr`].
-pub struct Terms<'a>(std::vec::IntoIter<(&'a algebra::Expr, usize)>);
+pub struct Terms<'a> {
+    whole: &'a Expr,
+    /// Each entry with the index of a term.
+    places: std::vec::IntoIter<(&'a algebra::Expr, usize)>,
+}
 
 impl Iterator for Terms<'_> {
     type Item = Expr;
 
     fn next(&mut self) -> Option<Expr> {
-        let (entry, index) = self.0.next()?;
+        let (entry, index) = self.places.next()?;
         let term = Meter { bits: u64::MAX, ..Meter::DEFAULT }.run(|| entry.term(index));
-        Some(Expr::new(term.expect("one term is within all limits").into()))
+        Some(self.whole.sibling(term.expect("one term is within all limits")))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.0.size_hint()
+        self.places.size_hint()
     }
 }
 
@@ -211,5 +233,5 @@ pub(super) fn with_text<S, T>(
     let source = Arc::new(Source::new("<text>", text));
     let syntax = parse(&mut Parser::new(&source, runtime.options.limits.nesting))?;
     runtime.source = source;
-    work(runtime.at(Span::default()), syntax)
+    work(runtime.start_clock().at(Span::default()), syntax)
 }

@@ -16,7 +16,10 @@ pub trait Input {
 }
 
 pub(super) fn to_expr(input: &(impl Input + ?Sized)) -> Result<Expr> {
-    input.to_value()?.array().cloned().map(Expr::new)
+    match input.to_value()? {
+        Value::Expr(expr) => Ok(expr),
+        other => other.array().cloned().map(Expr::new),
+    }
 }
 
 macro_rules! whole_number_inputs {

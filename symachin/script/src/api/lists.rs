@@ -3,7 +3,7 @@
 use symachin_algebra::expr::Array;
 
 use crate::error::Result;
-use crate::syntax::Node;
+use crate::syntax::{Node, NodeKind};
 use crate::value::Expr;
 
 impl Expr {
@@ -19,17 +19,21 @@ impl Expr {
     /// # Ok::<(), symachin::Error>(())
     /// ```
     pub fn list(entries: impl IntoIterator<Item = impl Into<Self>>) -> Result<Self> {
-        Ok(Self::new(Array::list(entries.into_iter().map(|entry| entry.into().array).collect())?))
+        let entries: Vec<Self> = entries.into_iter().map(Into::into).collect();
+        if entries.iter().any(|entry| entry.heritage.is_some()) {
+            return Self::of_all(entries, NodeKind::List);
+        }
+        Ok(Self::new(Array::list(entries.into_iter().map(|entry| entry.array).collect())?))
     }
 
     /// The entries of a list, or the rows of a matrix. `None` for a scalar.
     pub fn entries(&self) -> Option<Vec<Self>> {
-        Some(self.array.as_list()?.items().iter().cloned().map(Self::new).collect())
+        Some(self.array.as_list()?.items().iter().map(|item| self.sibling(item.clone())).collect())
     }
 
     /// The entry at a position counted from 0, or at a key given as a symbol.
     pub fn entry(&self, index: impl Into<Self>) -> Result<Self> {
-        Ok(Self::new(self.array.entry(index.into().array.scalar("an index")?)?))
+        Ok(self.sibling(self.array.entry(index.into().array.scalar("an index")?)?))
     }
 
     /// The matrix product, `@` in a script.
@@ -41,7 +45,7 @@ impl Expr {
     /// # Ok::<(), symachin::Error>(())
     /// ```
     pub fn matmul(&self, other: &Self) -> Result<Self> {
-        Self::of(&Node::matrix_product(self.node(), other.node()))
+        Self::of([self, other], &Node::matrix_product(self.node(), other.node()))
     }
 
     /// The scalar product.

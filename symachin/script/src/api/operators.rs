@@ -13,7 +13,7 @@ use crate::syntax::{Node, NodeKind};
 use crate::value::Expr;
 
 impl Expr {
-    /// Scalars without units need no runtime to check them.
+    /// Scalars that bring no declarations need no runtime to check them.
     fn combine(
         &self,
         other: &Self,
@@ -21,10 +21,10 @@ impl Expr {
         node: fn(Node, Node) -> Node,
     ) -> Result<Self> {
         match (&self.array, &other.array) {
-            (Array::Scalar(a), Array::Scalar(b)) if !a.has_units() && !b.has_units() => {
+            (Array::Scalar(a), Array::Scalar(b)) if self.heritage.is_none() && other.heritage.is_none() => {
                 Ok(Self::new(direct(a, b)?.into()))
             }
-            _ => Self::of(&node(self.node(), other.node())),
+            _ => Self::of([self, other], &node(self.node(), other.node())),
         }
     }
 
@@ -55,7 +55,8 @@ impl Expr {
     /// assert_eq!(symachin::expr!(a).try_div(0).unwrap_err().message(), "division by zero");
     /// ```
     pub fn try_div(&self, other: impl Into<Self>) -> Result<Self> {
-        Self::of(&Node::product([self.node(), Node::reciprocal(other.into().node())]))
+        let other = other.into();
+        Self::of([self, &other], &Node::product([self.node(), Node::reciprocal(other.node())]))
     }
 
     /// The power, with any exponent.
@@ -173,7 +174,7 @@ impl Neg for &Expr {
     type Output = Expr;
 
     fn neg(self) -> Expr {
-        or_panic(self.array.map(&mut |entry| Ok(entry.neg())).map(Expr::new))
+        or_panic(self.array.map(&mut |entry| Ok(entry.neg())).map(|negative| self.sibling(negative)))
     }
 }
 
@@ -189,13 +190,13 @@ impl Neg for Expr {
 impl<T: Into<Expr>> Sum<T> for Expr {
     #[track_caller]
     fn sum<I: Iterator<Item = T>>(terms: I) -> Self {
-        or_panic(Self::of(&NodeKind::Sum(terms.map(|term| term.into().node()).collect()).into()))
+        or_panic(Self::of_all(terms, NodeKind::Sum))
     }
 }
 
 impl<T: Into<Expr>> Product<T> for Expr {
     #[track_caller]
     fn product<I: Iterator<Item = T>>(factors: I) -> Self {
-        or_panic(Self::of(&NodeKind::Product(factors.map(|factor| factor.into().node()).collect()).into()))
+        or_panic(Self::of_all(factors, NodeKind::Product))
     }
 }

@@ -3,9 +3,10 @@
 use std::str::FromStr;
 
 use symachin_algebra::expr::Array;
-use symachin_algebra::pattern::Divisor;
+use symachin_algebra::pattern::Key;
 use symachin_algebra::{expr as algebra, pattern};
 
+use super::expr::runtime_for;
 use crate::error::{Error, Result};
 use crate::runtime::Runtime;
 use crate::syntax::Manner;
@@ -22,9 +23,12 @@ impl Rule {
     /// # Ok::<(), symachin::Error>(())
     /// ```
     pub fn new(replacements: impl IntoIterator<Item = (Expr, Expr)>) -> Result<Self> {
-        let scalars =
-            |(left, right): (Expr, Expr)| Ok((left.array.scalar("a left side")?.clone(), right.array.into_argument()?));
-        Self::of_values(replacements.into_iter().map(scalars).collect::<Result<Vec<_>>>()?.into_iter(), None)
+        let pairs: Vec<(Expr, Expr)> = replacements.into_iter().collect();
+        let scalars = |(left, right): &(Expr, Expr)| {
+            Ok((left.array.scalar("a left side")?.clone(), right.array.clone().into_argument()?))
+        };
+        let rule = Self::of_values(pairs.iter().map(scalars).collect::<Result<Vec<_>>>()?.into_iter(), None)?;
+        Ok(runtime_for(pairs.iter().flat_map(|(left, right)| [left, right]))?.rule_handed_out(&rule))
     }
 }
 
@@ -43,15 +47,21 @@ impl FromStr for Rule {
 }
 
 impl Expr {
-    fn transformed(&self, work: impl FnOnce(&mut Runtime, Array) -> Result<Array> + Send) -> Result<Self> {
-        Runtime::default()
-            .statement(|runtime, scope| runtime.value(&self.node(), scope).and_then(|value| work(runtime, value)))
-            .map(Self::new)
+    fn transformed(
+        &self,
+        rules: &[Rule],
+        work: impl FnOnce(&mut Runtime, Array) -> Result<Array> + Send,
+    ) -> Result<Self> {
+        let mut runtime = runtime_for([self])?;
+        rules.iter().try_for_each(|rule| runtime.inherit(rule.heritage.as_deref()))?;
+        let result = runtime
+            .statement(|runtime, scope| runtime.value(&self.node(), scope).and_then(|value| work(runtime, value)))?;
+        Ok(runtime.handed_out(result))
     }
 
     /// Replaces every occurrence, all replacements at once, in one pass. See [`Rule`].
     pub fn apply(&self, rule: &Rule) -> Result<Self> {
-        self.transformed(|runtime, value| runtime.applied(rule, Manner::Everywhere, &value))
+        self.transformed(std::slice::from_ref(rule), |runtime, value| runtime.applied(rule, Manner::Everywhere, &value))
     }
 
     /// The rule as a linear operator: in each term the first replacement that matches is made once, and other terms vanish.
@@ -63,7 +73,7 @@ impl Expr {
     /// # Ok::<(), symachin::Error>(())
     /// ```
     pub fn apply_linearly(&self, rule: &Rule) -> Result<Self> {
-        self.transformed(|runtime, value| runtime.applied(rule, Manner::Linearly, &value))
+        self.transformed(std::slice::from_ref(rule), |runtime, value| runtime.applied(rule, Manner::Linearly, &value))
     }
 
     /// Applies one replacement.
@@ -89,7 +99,7 @@ impl Expr {
     /// ```
     pub fn rewrite<'a>(&self, rules: impl IntoIterator<Item = &'a Rule>) -> Result<Self> {
         let stage: Vec<Rule> = rules.into_iter().cloned().collect();
-        self.transformed(|runtime, value| runtime.rewritten_in_stages(value, &[stage], &[]))
+        self.transformed(&stage, |runtime, value| runtime.rewritten_in_stages(value, std::slice::from_ref(&stage), &[]))
     }
 
     /// For each key, the terms that it is the first to divide, divided by it. One more entry holds the other terms.
@@ -104,8 +114,8 @@ impl Expr {
     pub fn group(&self, keys: &[Self]) -> Result<Vec<Self>> {
         let keys = keys
             .iter()
-            .map(|key| key.array.scalar("`group`").and_then(Divisor::new))
+            .map(|key| key.array.scalar("`group`").and_then(Key::new))
             .collect::<algebra::Result<Vec<_>>>()?;
-        Ok(pattern::group(&self.array, &keys)?.into_iter().map(Self::new).collect())
+        Ok(pattern::group(&self.array, &keys)?.into_iter().map(|group| self.sibling(group)).collect())
     }
 }

@@ -36,6 +36,8 @@ pub(crate) struct Details {
     pub standing: Standing,
     /// It arose in an earlier statement, whose result this one needed.
     pub is_inherited: bool,
+    /// It says that an expression has no value.
+    pub is_undefined: bool,
     pub message: String,
     pub place: Option<Place>,
     pub related: Vec<(Place, String)>,
@@ -111,6 +113,7 @@ impl Error {
             kind,
             standing: Standing::Error,
             is_inherited: false,
+            is_undefined: false,
             message: message.into(),
             place: None,
             related,
@@ -199,7 +202,20 @@ impl From<algebra::Error> for Error {
             algebra::Error::Shape(_) => ErrorKind::Shape,
             algebra::Error::DivisionByZero | algebra::Error::Domain(_) | algebra::Error::Invalid(_) => ErrorKind::Math,
         };
-        Self::new(kind, error.to_string())
+        let mut converted = Self::new(kind, error.to_string());
+        converted.0.is_undefined = error.is_undefined();
+        let option = match error {
+            algebra::Error::Stopped(kernel::Error::Limit(kernel::Limit::Memory, _)) => "memory",
+            algebra::Error::Stopped(kernel::Error::Limit(kernel::Limit::Seconds, _)) => "seconds",
+            _ => return converted,
+        };
+        converted.help(format!("if this is meant, raise the limit with `--max-{option}` or `Limits::{option}`"))
+    }
+}
+
+impl algebra::Undefined for Error {
+    fn means_no_value(&self) -> bool {
+        self.0.is_undefined && !self.0.is_inherited
     }
 }
 

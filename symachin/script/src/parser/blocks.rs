@@ -91,6 +91,7 @@ impl Parser<'_> {
     pub(super) fn eval(&mut self, label: Option<Word>) -> Result<StatementKind> {
         let opening = self.open();
         let value = self.expression()?;
+        let digits = if self.eat_keyword(Keyword::Digits) { Some(self.expression()?) } else { None };
         let mut settings = Vec::new();
         if self.eat_keyword(Keyword::With) {
             settings = self.items(opening, &[Keyword::End, Keyword::Assert], |parser| {
@@ -110,9 +111,9 @@ impl Parser<'_> {
         } else if self.eat_keyword(Keyword::End) || self.eat(Punct::Semicolon) {
             self.open_blocks -= 1;
         } else {
-            return Err(self.unexpected("`with`", &[Keyword::With]));
+            return Err(self.unexpected("`with`", &[Keyword::With, Keyword::Digits]));
         }
-        Ok(StatementKind::Eval { label, value, settings, expectation })
+        Ok(StatementKind::Eval { label, value, digits, settings, expectation })
     }
 
     pub(super) fn matrix(&mut self, label: Word) -> Result<StatementKind> {
@@ -130,7 +131,7 @@ impl Parser<'_> {
             });
         }
         let entries = self.items(opening, &[Keyword::End], |parser| {
-            let keys = parser.separated(Punct::Comma, |parser| parser.any_word("a key"))?;
+            let keys = parser.separated(Punct::Comma, |parser| parser.any_word("a key").map(Word::into_symbol))?;
             parser.expect(Punct::Arrow)?;
             Ok(Entry { keys, value: parser.last_expression()? })
         })?;

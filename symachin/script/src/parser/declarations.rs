@@ -41,7 +41,7 @@ impl Parser<'_> {
 
     pub(super) fn export(&mut self) -> Result<StatementKind> {
         self.expect_keyword(Keyword::Fn)?;
-        let (name, parameters) = (self.name("the name of a function")?, self.parameters()?);
+        let (name, parameters) = (self.name_as_spelt("the name of a function")?, self.parameters()?);
         self.expect(Punct::Equals)?;
         Ok(StatementKind::Export { name, parameters, value: self.last_expression()? })
     }

@@ -26,7 +26,7 @@ keywords! {
         Index "index" Latex "latex" Matrix "matrix" Operator "operator" Print "print" Printf "printf" Printn "printn"
         Replace "replace" Rewrite "rewrite" Unit "unit" Use "use" While "while";
     clauses:
-        By "by" Derivatives "derivatives" Do "do" Else "else" End "end" Fn "fn" In "in" Linearly "linearly"
+        By "by" Derivatives "derivatives" Digits "digits" Do "do" Else "else" End "end" Fn "fn" In "in" Linearly "linearly"
         Other "other" Per "per" Profile "profile" Then "then" To "to" Trace "trace" When "when" With "with"
         Within "within"
 }

@@ -5,7 +5,7 @@
 //!             | "apply" ref ["linearly"] "to" E ";" | "replace" replacement "in" E ";"
 //!             | "rewrite" E "with" refs {"then" refs} {"trace" | "profile"} ";"
 //!             | "group" E "by" {label (E | "other") ";"} "end"
-//!             | "eval" E (";" | ["with" {(name | "other") "=" E ";"}] ("end" | "assert" E ["within" E] ";"))
+//!             | "eval" E ["digits" E] (";" | ["with" {(name | "other") "=" E ";"}] ("end" | "assert" E ["within" E] ";"))
 //!             | "matrix" name ["by" name] ["::" E ["per" E]] {names "->" E ";"} "end")
 //!             | "assert" E {"=" E} ";" | "print" {token} ";" | ("printf" | "printn" | "latex") E ";"
 //!             | "include" path [";"] | "import" name ";" | "use" refs ";" | "clear" names ";"
@@ -183,6 +183,10 @@ impl<'a> Parser<'a> {
 
     /// A word that could be a symbol.
     fn name(&mut self, what: &str) -> Result<Word> {
+        self.name_as_spelt(what).map(Word::into_symbol)
+    }
+
+    fn name_as_spelt(&mut self, what: &str) -> Result<Word> {
         match &self.next().kind {
             TokenKind::Word(name) if RESERVED.contains(&name.as_str()) || crate::lexer::number_length(name) > 0 => {
                 Err(self.unexpected(what, &[]))

@@ -1,6 +1,6 @@
 use symachin_algebra::expr::{Array, Atom, Builtin, Expr, Rational, Rebuild};
 use symachin_algebra::print::Brief;
-use symachin_algebra::prove::{self, Checked, Verdict};
+use symachin_algebra::prove::{self, Checked, Domain, Judgement};
 
 use super::Runtime;
 use crate::error::{Error, ErrorKind, Result, counted};
@@ -40,23 +40,50 @@ impl Runtime {
                     .assert_condition(condition, scope)
                     .map_err(|error| error.at(scope.source, condition.span));
             }
-            let values = sides.iter().map(|side| runtime.value(side, scope)).collect::<Result<Vec<_>>>()?;
-            for (nodes, both) in sides.windows(2).zip(values.windows(2)) {
+            let evaluated = sides.iter().map(|side| runtime.side(side, scope)).collect::<Result<Vec<_>>>()?;
+            let (values, domains): (Vec<Array>, Vec<Domain>) = evaluated.into_iter().unzip();
+            for (index, (nodes, both)) in sides.windows(2).zip(values.windows(2)).enumerate() {
                 let place = |error: Error| error.at(scope.source, nodes[0].span.to(nodes[1].span));
                 runtime.check_as_written(nodes, both, scope).map_err(place)?;
                 let difference =
                     Array::zip(both, &mut |both| both[0].sub(&both[1])).map_err(Error::from).map_err(place)?;
-                require_zero(&difference, &EQUALITY, &mut Vec::new(), &|entry| {
-                    Some(format!("left - right = {}", entry.brief()))
-                })
-                .map_err(place)?;
+                let mut domain = domains[index].clone();
+                domain.extend(&domains[index + 1]);
+                let describe = |entry: &Expr| Some(format!("left - right = {}", entry.brief()));
+                require_zero(&difference, &domain, &EQUALITY, &mut Vec::new(), &describe).map_err(place)?;
             }
             Ok(())
         })
     }
 
+    /// The value, and where it has one as it is written.
+    fn side(&mut self, node: &Node, scope: &Scope<'_>) -> Result<(Array, Domain)> {
+        self.domain = Some(Domain::default());
+        let value = self.evaluate(node, scope);
+        let mut domain = self.domain.take().unwrap_or_default();
+        let written = value?;
+        let value = self.rewritten(written.clone()).map_err(|error| error.at(scope.source, node.span))?;
+        // Rules may have put other things in place of the symbols.
+        if value != written {
+            domain = Domain::default();
+        }
+        match &value {
+            Array::Scalar(expr) => domain.require_value(expr),
+            Array::List(_) => domain.mark_as_too_small(),
+        }
+        Ok((value, domain))
+    }
+
+    /// For work whose result may have a value where its parts have none, or whose symbols mean something else.
+    pub(super) fn apart_from_domain<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let domain = self.domain.take();
+        let result = work(self);
+        self.domain = domain;
+        result
+    }
+
     fn assert_condition(&mut self, condition: &Node, scope: &Scope<'_>) -> Result<()> {
-        let value = self.value(condition, scope)?;
+        let (value, domain) = self.side(condition, scope)?;
         let is_condition = |expr: &&Expr| {
             expr.atoms()
                 .iter()
@@ -69,7 +96,7 @@ impl Runtime {
             return Err(Error::new(ErrorKind::Assertion, message).help("write `assert left = right;`"));
         }
         let denial = value.map(&mut |entry| Builtin::Not.of(entry))?;
-        require_zero(&denial, &CONDITION, &mut Vec::new(), &|_| {
+        require_zero(&denial, &domain, &CONDITION, &mut Vec::new(), &|_| {
             (!value.scalars().iter().all(|entry| entry.is_constant()))
                 .then(|| format!("it comes out as `{}`", value.brief()))
         })
@@ -78,6 +105,7 @@ impl Runtime {
 
 fn require_zero(
     value: &Array,
+    domain: &Domain,
     claim: &Claim,
     path: &mut Vec<String>,
     describe: &dyn Fn(&Expr) -> Option<String>,
@@ -89,22 +117,22 @@ fn require_zero(
                 list.items().iter().enumerate().filter(|item| !item.1.as_scalar().is_some_and(Expr::is_zero))
             {
                 path.push(list.keys().map_or_else(|| format!("[{index}]"), |keys| format!("[{}]", keys.keys[index])));
-                require_zero(item, claim, path, describe)?;
+                require_zero(item, domain, claim, path, describe)?;
                 path.pop();
             }
             return Ok(());
         }
     };
-    let (message, evidence) = match prove::test_zero(expr)? {
-        Verdict::Zero => return Ok(()),
-        Verdict::NotZero(Some(point)) if !point.is_empty() => {
+    let (message, evidence) = match prove::judge(expr, domain)? {
+        Judgement::True => return Ok(()),
+        Judgement::False(Some(point)) if !point.is_empty() => {
             (claim.is_false, Some(format!("{} at {}", claim.fails_at, coordinates(&point))))
         }
-        Verdict::NotZero(_) => (claim.is_false, (!expr.is_plain()).then(|| claim.fails_at.to_owned())),
-        Verdict::Unproven(0) => {
+        Judgement::False(_) => (claim.is_false, (!expr.is_plain()).then(|| claim.fails_at.to_owned())),
+        Judgement::Unproven(0) => {
             (claim.is_unproven, Some("no point was found at which it has a value, and no proof was found".to_owned()))
         }
-        Verdict::Unproven(tried) => (
+        Judgement::Unproven(tried) => (
             claim.is_unproven,
             Some(format!(
                 "{} at every point tried ({}), but no proof was found",

@@ -136,7 +136,9 @@ impl Runtime {
             Callee::Builtin(builtin) => self.call_builtin(builtin, arguments, node, scope).map(Value::from),
             Callee::Operation(operation) => self.invoke(operation, arguments, node, scope),
             Callee::Declared(definition) => {
-                self.call_declared(name, definition, arguments, node, scope).map(Value::from)
+                let result = self.call_declared(name, definition, arguments, node, scope)?;
+                self.check_declared_result(name, &result, node, scope)?;
+                Ok(result.into())
             }
         }
     }
@@ -168,6 +170,9 @@ impl Runtime {
         } else {
             Function::User(name.clone())
         };
+        if !matches!(definition, Definition::Defined(_)) {
+            self.meet_function(&function)?;
+        }
         let mut call = |arguments: &[Expr]| {
             self.checked_call(
                 Call { function: function.clone(), arguments: arguments.to_vec(), orders: Default::default() },
@@ -186,7 +191,7 @@ impl Runtime {
         }
     }
 
-    fn call_defined(
+    pub(super) fn call_defined(
         &mut self,
         name: &Name,
         defined: &Defined,
@@ -235,7 +240,8 @@ impl Runtime {
         node: &Node,
         scope: &Scope<'_>,
     ) -> Result<Array> {
-        if let (Builtin::Pow, [Array::Scalar(base), Array::Scalar(exponent)], None) = (builtin, arguments, &self.units)
+        if let (Builtin::Pow, [Array::Scalar(base), Array::Scalar(exponent)], None, None) =
+            (builtin, arguments, &self.units, &self.domain)
         {
             return Ok(Checked.pow(base, exponent)?.into());
         }
@@ -247,6 +253,9 @@ impl Runtime {
     fn checked_call(&mut self, call: Call, node: &Node, scope: &Scope<'_>) -> Result<Expr> {
         if self.units.is_some() {
             self.infer(self.place(node, scope), |inference, origin| inference.of_call(&call, origin))?;
+        }
+        if let Some(domain) = &mut self.domain {
+            domain.require_call(&call);
         }
         Ok(Checked.call(call)?)
     }

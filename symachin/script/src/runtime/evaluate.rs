@@ -49,10 +49,12 @@ impl Runtime {
         if let Some(local) = scope.local(name) {
             return local.array().cloned();
         }
-        if let Some(known) = scope.declarations.names.get(name).or_else(|| self.symbols.get(name)) {
-            return Ok(known.clone());
-        }
-        Ok(self.symbols.entry(name.clone()).or_insert(Expr::symbol(name).into()).clone())
+        let value = match scope.declarations.names.get(name).or_else(|| self.symbols.get(name)) {
+            Some(known) => known.clone(),
+            None => self.symbols.entry(name.clone()).or_insert(Expr::symbol(name).into()).clone(),
+        };
+        self.meet_name(name, &value)?;
+        Ok(value)
     }
 
     /// The symbol that a word names, which it must in order to serve this `purpose`.
@@ -69,11 +71,17 @@ impl Runtime {
             NodeKind::Integer(value) => Ok(Expr::from(*value).into()),
             NodeKind::Decimal(digits) => Ok(Expr::from(Rational::from_decimal(digits)?).into()),
             NodeKind::Name(name) => self.named(name, scope),
-            NodeKind::Label(name) => self.referenced_value(name, scope).cloned(),
+            NodeKind::Label(name) => {
+                let value = self.referenced_value(name, scope)?.clone();
+                self.meet(&value).map(|()| value)
+            }
             NodeKind::Wildcard(name) => scope.wildcard(name),
-            NodeKind::Value(value) => self.admit_units(value, self.place(node, scope)).map(|()| value.clone()),
+            NodeKind::Value(value) => {
+                self.meet(value)?;
+                self.admit_units(value, self.place(node, scope)).map(|()| value.clone())
+            }
             // In batches, so that few terms are alive as expressions of their own.
-            NodeKind::Sum(terms) if terms.len() > BATCH && self.units.is_none() => {
+            NodeKind::Sum(terms) if terms.len() > BATCH && !self.checks_sums() => {
                 let batches =
                     terms.chunks(BATCH).map(|batch| Ok(Array::zip(&self.evaluate_all(batch, scope)?, &mut Expr::sum)?));
                 Ok(Array::zip(&batches.collect::<Result<Vec<_>>>()?, &mut Expr::sum)?)
@@ -95,7 +103,7 @@ impl Runtime {
                 self.check_sums_of(&operands, product, self.place(node, scope))?;
                 Ok(product(&operands)?)
             }
-            NodeKind::Index(pair) => self.entry(&pair[0], &pair[1], scope),
+            NodeKind::Index(pair) => self.apart_from_domain(|runtime| runtime.entry(&pair[0], &pair[1], scope)),
             NodeKind::Condition(operator, operands) => self.condition_value(*operator, operands, node, scope),
             NodeKind::Call(name, arguments) => self.call(name, arguments, node, scope)?.array().cloned(),
             NodeKind::List(items) => Ok(Array::list(self.evaluate_all(items, scope)?)?),
@@ -133,13 +141,13 @@ impl Runtime {
                 meter::check(Limit::Terms, items.len() as u64)?;
             }
             [Clause::If(condition), others @ ..] => {
-                if self.decide(condition, scope)? {
+                if self.apart_from_domain(|runtime| runtime.decide(condition, scope))? {
                     stack::deeper(|| self.comprehend(item, others, scope, items))?;
                 }
             }
             [Clause::For(variable, sequence), others @ ..] => {
                 let mut locals = scope.locals.to_vec();
-                for value in self.sequence(sequence, scope)? {
+                for value in self.apart_from_domain(|runtime| runtime.sequence(sequence, scope))? {
                     locals.push(Local::new(&variable.name, value));
                     stack::deeper(|| self.comprehend(item, others, &Scope { locals: &locals, ..*scope }, items))?;
                     locals.pop();

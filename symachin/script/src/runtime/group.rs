@@ -1,5 +1,5 @@
 use symachin_algebra::pattern;
-use symachin_algebra::pattern::Divisor;
+use symachin_algebra::pattern::Key;
 
 use super::Runtime;
 use crate::error::{Error, ErrorKind, Result, short};
@@ -20,7 +20,7 @@ impl Runtime {
                         let key = runtime.evaluate(node, scope)?;
                         keys.push(
                             key.scalar("`group`")
-                                .and_then(Divisor::new)
+                                .and_then(Key::new)
                                 .map_err(|error| Error::from(error).at(scope.source, node.span))?,
                         );
                     }

@@ -29,7 +29,7 @@ impl Runtime {
 
     /// The value of an expression by itself.
     pub fn expression(&mut self, node: &Node) -> Result<Expr> {
-        self.statement(|runtime, scope| runtime.value(node, scope).map(Expr::new))
+        self.statement(|runtime, scope| runtime.value(node, scope).map(|value| runtime.handed_out(value)))
     }
 
     pub fn bind(&mut self, label: &Word, value: Value) -> Result<()> {
@@ -84,18 +84,6 @@ impl Runtime {
             Err(reason) => Binding::Unknown(None, reason),
         };
         self.inputs.insert(name.into(), binding);
-    }
-
-    /// Takes on what a value from another context needs: a check of its units, or the functions of its rule.
-    pub(crate) fn admit(&mut self, value: &Value) -> Result<()> {
-        match value {
-            Value::Expr(expr) => {
-                self.statement(|runtime, scope| runtime.admit_units(&expr.array, scope.source.place(runtime.span)))?;
-            }
-            Value::Rule(rule) => self.adopt(rule),
-            Value::Function(_) | Value::Text(_) | Value::Held(_) => {}
-        }
-        Ok(())
     }
 
     pub fn label_names(&self) -> impl Iterator<Item = &Name> {

@@ -31,6 +31,11 @@ pub struct Limits {
     pub turns: u64,
     /// Bytes in one file. 256 MB by default.
     pub file_bytes: u64,
+    /// Bytes by which the process may grow in one run. By default three quarters of the machine's memory, or of a cap
+    /// on the process or its container. Only on Linux is it measured; elsewhere each large allocation is held against it.
+    pub memory: u64,
+    /// Seconds for one run: a call of a method of [`Context`](crate::Context). No limit by default.
+    pub seconds: u64,
 }
 
 impl Default for Limits {
@@ -44,6 +49,8 @@ impl Default for Limits {
             steps: 300_000,
             turns: 1_000_000,
             file_bytes: 256 << 20,
+            memory: symachin_kernel::memory::default_limit(),
+            seconds: u64::MAX,
         }
     }
 }

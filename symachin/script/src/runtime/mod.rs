@@ -5,14 +5,18 @@ mod assertion;
 mod calls;
 mod control;
 mod declarations;
+mod eval;
 mod evaluate;
+mod expectation;
 mod export;
 mod group;
+mod heritage;
 mod import;
 mod index_sets;
 mod labels;
 pub(crate) mod limits;
-mod numeric;
+mod meeting;
+
 mod operations;
 mod printing;
 mod product;
@@ -21,18 +25,21 @@ mod units;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use operations::Operation;
 use rules::Rewriter;
 use symachin_algebra::code::Native;
 use symachin_algebra::expr::{Array, Name};
-use symachin_kernel::meter::Meter;
+use symachin_algebra::print::Looks;
+use symachin_algebra::prove::Domain;
+use symachin_kernel::meter::{Deadline, Meter, Watch};
 use symachin_kernel::{meter, stack};
 
 use crate::error::{Error, Result};
 use crate::source::{Source, Span};
-use crate::value::{Binding, Declarations, Local, Scope, Wildcards};
+use crate::value::{Binding, Declarations, Heritage, Local, Scope, Wildcards};
 
 pub use calls::{FunctionHelp, built_in_functions};
 pub use export::Export;
@@ -59,7 +66,7 @@ pub struct Runtime {
     pub budget: u64,
     pub warnings: Vec<Error>,
     pub exports: Vec<Export>,
-    /// The files that were included.
+    /// The paths at which files to include were looked for.
     pub files: Vec<std::path::PathBuf>,
     /// The script, and the statement in it, that errors are reported in.
     pub source: Arc<Source>,
@@ -84,6 +91,16 @@ pub struct Runtime {
     blocked: Option<Error>,
     /// Whether a statement was passed over, so that less is known of dimensions than should be.
     has_gaps: bool,
+    /// What values from elsewhere have brought.
+    inherited: Heritage,
+    meeting: meeting::Meeting,
+    /// While a side of an `assert` is evaluated: where it has a value.
+    domain: Option<Domain>,
+    looks: Looks,
+    /// The warnings that have been given, each with its place.
+    warned: HashSet<String>,
+    deadline: Option<Deadline>,
+    watch: Watch,
 }
 
 impl Default for Runtime {
@@ -116,6 +133,13 @@ impl Default for Runtime {
             imported: Vec::new(),
             blocked: None,
             has_gaps: false,
+            inherited: Heritage::default(),
+            meeting: meeting::Meeting::default(),
+            domain: None,
+            looks: Looks::default(),
+            warned: HashSet::new(),
+            deadline: None,
+            watch: Watch::default(),
         }
     }
 }
@@ -124,6 +148,15 @@ impl Runtime {
     /// Says where the next statement stands.
     pub fn at(&mut self, span: Span) -> &mut Self {
         self.span = span;
+        self
+    }
+
+    /// Begins a run, from which the limits on time and memory count.
+    pub fn start_clock(&mut self) -> &mut Self {
+        let seconds = self.options.limits.seconds;
+        self.deadline = Instant::now().checked_add(Duration::from_secs(seconds)).map(|at| Deadline { at, seconds });
+        self.watch = Watch::default();
+        self.warned.clear();
         self
     }
 
@@ -153,15 +186,17 @@ impl Runtime {
             locals: &variables,
             wildcards: Wildcards::None,
         };
-        let Limits { terms, bits, nesting, .. } = self.options.limits;
-        let mut meter =
-            Meter { terms, bits, nesting, budget: self.budget, spent: 0, interrupt: self.options.interrupt.clone() };
+        let Limits { terms, bits, nesting, memory, .. } = self.options.limits;
+        let (budget, interrupt, deadline, watch) =
+            (self.budget, self.options.interrupt.clone(), self.deadline, self.watch);
+        let mut meter = Meter { terms, bits, nesting, budget, spent: 0, interrupt, memory, deadline, watch };
+        self.meeting = meeting::Meeting::default();
         let known_dimensions = self.dimension_mark();
         self.rewriter.iter_mut().for_each(|rewriter| rewriter.restart());
 
         let outcome =
             meter.run(|| stack::deeper(|| meter::spend(100).map_err(Error::from).and_then(|()| work(self, &scope))));
-        (self.budget, self.calls) = (meter.budget, calls::Calls::default());
+        (self.budget, self.watch, self.calls) = (meter.budget, meter.watch, calls::Calls::default());
         outcome.map_err(|error| {
             self.forget_dimensions(known_dimensions);
             let error = error.at(&source, span);

@@ -83,7 +83,8 @@ impl Runtime {
             if matches!(runtime.output, Output::Silent) {
                 return Ok(String::new());
             }
-            let mut typesetter = Typesetter { factors_left: MOST_FACTORS + 1 };
+            runtime.declarations.functions.keys().for_each(|function| runtime.looks.note_function(function));
+            let mut typesetter = Typesetter::new(value, MOST_FACTORS + 1, &mut runtime.looks);
             let math = typesetter.value(value);
             if typesetter.factors_left == 0 {
                 let message =
@@ -94,11 +95,12 @@ impl Runtime {
         })
     }
 
-    fn print_value(&mut self, node: &Node, text: fn(&Self, &Array) -> Result<String>) -> Result<()> {
+    fn print_value(&mut self, node: &Node, text: fn(&mut Self, &Array) -> Result<String>) -> Result<()> {
         self.statement(|runtime, scope| {
             let value = runtime.value(node, scope)?;
             runtime.remember(&value);
-            runtime.emit(&text(runtime, &value)?)
+            let line = text(runtime, &value)?;
+            runtime.emit(&line)
         })
     }
 }

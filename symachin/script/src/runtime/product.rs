@@ -29,6 +29,10 @@ impl Runtime {
         }
         let mut factors = Vec::new();
         self.collect_factors(node, 1, scope, &mut factors)?;
+        if let Some(domain) = &mut self.domain {
+            let divisors = factors.iter().filter(|factor| factor.exponent < 0).flat_map(|factor| factor.base.scalars());
+            divisors.for_each(|divisor| domain.require_divisor(divisor));
+        }
         for below in 0..factors.len() {
             if factors[below].exponent < 0
                 && is_sum(&factors[below].base)

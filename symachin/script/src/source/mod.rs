@@ -145,10 +145,14 @@ impl Source {
         Ok((Self { path: Some(path.into()), ..source }, warning))
     }
 
+    pub fn places_to_look(from: &Place, path: &str, folders: &[&Path]) -> Vec<PathBuf> {
+        let beside = from.source.path.as_deref().and_then(Path::parent);
+        beside.iter().chain(folders).map(|folder| folder.join(path)).collect()
+    }
+
     /// The file that an `include` at `from` names: beside the including file, or else in the first folder that has it.
     pub fn include(from: &Place, path: &str, folders: &[&Path], most_bytes: u64) -> Result<Loaded> {
-        let beside = from.source.path.as_deref().and_then(Path::parent);
-        let found = beside.iter().chain(folders).map(|folder| folder.join(path)).find(|path| path.exists());
+        let found = Self::places_to_look(from, path, folders).into_iter().find(|path| path.exists());
         let Some(found) = &found else {
             let message = format!("cannot find the file `{}`", crate::error::short(path));
             return Err(Error::new(ErrorKind::Io, message)

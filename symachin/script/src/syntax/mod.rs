@@ -28,6 +28,10 @@ impl Word {
         Self { name: name.into(), span: Span::default() }
     }
 
+    pub(crate) fn into_symbol(self) -> Self {
+        Self { name: self.name.as_symbol(), ..self }
+    }
+
     #[must_use]
     pub fn at(self, span: Span) -> Self {
         Self { span, ..self }

@@ -99,10 +99,10 @@ impl Statement {
                 let labels: Vec<Word> = cases.iter().map(|case| case.full_label(label.as_ref())).collect();
                 Parts::of([value].into_iter().chain(keys)).assigning(&labels, Expr)
             }
-            Kind::Eval { label, value, settings, expectation } => {
+            Kind::Eval { label, value, digits, settings, expectation } => {
                 let given = settings.iter().map(|setting| &setting.value);
                 let expected = expectation.iter().flat_map(|own| [&own.value].into_iter().chain(&own.tolerance));
-                Parts::of([value].into_iter().chain(given).chain(expected)).assigning(label, Expr)
+                Parts::of([value].into_iter().chain(digits).chain(given).chain(expected)).assigning(label, Expr)
             }
             Kind::Matrix { label, units, entries, .. } => {
                 let units = units.iter().flat_map(|units| [&units.rows].into_iter().chain(&units.per_columns));

@@ -54,6 +54,7 @@ pub enum StatementKind {
     Eval {
         label: Option<Word>,
         value: Node,
+        digits: Option<Node>,
         settings: Vec<Setting>,
         expectation: Option<Expectation>,
     },

@@ -17,6 +17,7 @@ pub struct Declarations {
     pub derivatives: Derivatives,
     /// The names that are units or operators rather than symbols.
     pub names: HashMap<Name, Array>,
+    pub has_had_operator_functions: bool,
     pub index_sets: HashMap<Name, Arc<IndexSet>>,
 }
 
@@ -52,6 +53,7 @@ impl Definition {
 
 impl Declarations {
     pub fn declare(&mut self, name: &Name, definition: Definition) {
+        self.has_had_operator_functions |= matches!(definition, Definition::Operator(_));
         self.derivatives.forget(name);
         self.functions.insert(name.clone(), definition);
     }

@@ -2,6 +2,7 @@
 
 mod declarations;
 mod expr;
+mod heritage;
 mod rule;
 mod scope;
 
@@ -15,6 +16,7 @@ use crate::syntax::{LabelKind, Node};
 pub use declarations::Defined;
 pub(crate) use declarations::{Declarations, Definition};
 pub use expr::Expr;
+pub(crate) use heritage::Heritage;
 pub use rule::Rule;
 pub(crate) use rule::{CompiledReplacement, DEFAULT_PRIORITY, Right, Template};
 pub(crate) use scope::{Closure, Local, Scope, Wildcards};

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::sync::Arc;
 
-use symachin_algebra::expr::{Atom, Expr, Kind, Name};
-use symachin_algebra::pattern::{Divisor, Pattern, PatternIndex, Reach, Substitution};
+use symachin_algebra::expr::{Atom, Call, Expr, Function, Kind, Name};
+use symachin_algebra::pattern::{self, Divisor, Pattern, PatternIndex, Reach, Substitution};
 
-use super::{Closure, Declarations};
+use super::{Closure, Declarations, Heritage};
 use crate::error::{Error, ErrorKind, Result};
 use crate::source::Place;
 use crate::syntax::Node;
@@ -25,6 +25,7 @@ pub const DEFAULT_PRIORITY: i64 = 100;
 #[derive(Clone)]
 pub struct Rule {
     pub(crate) table: Arc<Replacements>,
+    pub(crate) heritage: Option<Arc<Heritage>>,
 }
 
 pub(crate) struct Replacements {
@@ -36,6 +37,9 @@ pub(crate) struct Replacements {
     /// For each, whether it matches a lone atom that no earlier replacement could want as part of a term.
     pub is_atomic: Vec<bool>,
     pub has_sums: bool,
+    /// The replacements whose left side is one power, or one call of an unknown function.
+    /// They reach its powers or its derivatives too.
+    pub far_reaching: Vec<usize>,
 }
 
 pub struct CompiledReplacement {
@@ -83,6 +87,14 @@ impl CompiledReplacement {
         self.pattern.expr().atoms().iter().flat_map(of_atom).collect()
     }
 
+    fn reaches_far(&self) -> bool {
+        let Some(left) = self.pattern.expr().as_factor() else { return false };
+        match left.as_call() {
+            Some(Call { function: Function::User(_) | Function::Operator(_), orders, .. }) => orders.is_empty(),
+            _ => pattern::is_power(left) && !self.pattern.has_wildcards(),
+        }
+    }
+
     fn as_plain(&self) -> Option<(Divisor, Expr)> {
         let (Right::Value(right), left) = (&self.right, self.pattern.expr()) else { return None };
         Some((Divisor::new(left).ok().filter(|_| !left.has_operators())?, right.clone()))
@@ -116,7 +128,8 @@ impl Rule {
             }
         }
         let has_sums = list.iter().any(|replacement| replacement.pattern.reach() == Reach::Sum);
-        Self { table: Arc::new(Replacements { list, index, plain, is_atomic, has_sums }) }
+        let far_reaching = (0..list.len()).filter(|&number| list[number].reaches_far()).collect();
+        Self { table: Arc::new(Replacements { list, index, plain, is_atomic, has_sums, far_reaching }), heritage: None }
     }
 
     /// The replacements of all, by their precedence and then in the order given.
@@ -157,6 +170,14 @@ impl Rule {
             })
         };
         Self::checked(pairs.map(replacement).collect::<Result<_>>()?)
+    }
+
+    /// The sides that are known before a match.
+    pub(crate) fn sides(&self) -> impl Iterator<Item = &Expr> {
+        self.table.list.iter().flat_map(|replacement| {
+            let right = if let Right::Value(value) = &replacement.right { Some(value) } else { None };
+            [replacement.pattern.expr()].into_iter().chain(right)
+        })
     }
 
     pub(crate) fn is_all_atomic(&self) -> bool {

@@ -2,8 +2,8 @@
 
 use symachin_kernel::meter;
 
-use crate::expr::{Error, Expr, Limit, Rebuild, Result};
-use crate::prove::Checked;
+use crate::expr::{Expr, Limit, Result};
+use crate::prove::{self, Verdict};
 
 /// The coefficients of the powers from `low` on. Those from [`Self::order`] on are not known.
 #[derive(Clone)]
@@ -28,12 +28,10 @@ impl Truncated {
         usize::try_from(power - self.low).map_or_else(|_| Expr::zero(), |index| self.coefficients[index].clone())
     }
 
-    /// Without the first coefficients that are zero.
+    /// Without the first coefficients that are proved to be zero.
     pub fn trimmed(mut self) -> Result<Self> {
         let mut zeros = 0;
-        while zeros < self.coefficients.len()
-            && Checked.check_divisor(&self.coefficients[zeros]).map_or_else(is_zero_error, |()| Ok(false))?
-        {
+        while zeros < self.coefficients.len() && prove::test_zero(&self.coefficients[zeros])? == Verdict::Zero {
             zeros += 1;
         }
         self.coefficients.drain(..zeros);
@@ -64,6 +62,20 @@ impl Truncated {
         Ok(Self { low: self.low + other.low, coefficients: (0..known).map(coefficient).collect::<Result<_>>()? })
     }
 
+    pub fn times(&self, factor: &Expr) -> Result<Self> {
+        let coefficients = self.coefficients.iter().map(|own| own.mul(factor)).collect::<Result<_>>()?;
+        Ok(Self { low: self.low, coefficients })
+    }
+
+    /// By squaring, which divides by no coefficient.
+    pub fn positive_power(&self, count: i64) -> Result<Self> {
+        match count {
+            1 => Ok(self.clone()),
+            _ if count % 2 == 1 => self.positive_power(count - 1)?.mul(self),
+            _ => self.positive_power(count / 2).and_then(|root| root.mul(&root)),
+        }
+    }
+
     /// The power of the coefficients alone, of which the first is not zero, by J. C. P. Miller's recurrence:
     /// n a(0) b(n) is the sum of ((e + 1) k - n) a(k) b(n - k).
     pub fn unit_power(&self, exponent: &Expr, low: i64) -> Result<Self> {
@@ -80,8 +92,4 @@ impl Truncated {
         }
         Ok(Self { low, coefficients: b })
     }
-}
-
-fn is_zero_error(error: Error) -> Result<bool> {
-    if error == Error::DivisionByZero { Ok(true) } else { Err(error) }
 }

@@ -2,9 +2,11 @@
 
 use std::ops::RangeInclusive;
 
+use symachin_kernel::ball::elementary;
+
 use super::Builtin::{Acos, Asin, Atan, Atan2, Cos, Sin, Tan};
-use super::Parity;
 use super::row::{one_minus_square, one_plus_square, over_root};
+use super::{Bounds, Parity};
 use crate::expr::{Builtin, Dimensions, Expr, Float, Notation, Rational, Result, Row};
 
 pub static SIN: Row = Row {
@@ -12,6 +14,7 @@ pub static SIN: Row = Row {
     summary: "The sine.",
     exact: |a| sine_or_cosine(Sin, &a[0]),
     derivative: Some(|a, _| Cos.call(a)),
+    bounds: Bounds::Unary(elementary::sin),
     float: Float::Unary(f64::sin),
     ..Row::USUAL
 };
@@ -21,6 +24,7 @@ pub static COS: Row = Row {
     summary: "The cosine.",
     exact: |a| sine_or_cosine(Cos, &a[0]),
     derivative: Some(|a, _| Ok(Sin.call(a)?.neg())),
+    bounds: Bounds::Unary(elementary::cos),
     float: Float::Unary(f64::cos),
     ..Row::USUAL
 };
@@ -32,6 +36,7 @@ pub static TAN: Row = Row {
     parity: Parity::Odd,
     derivative: Some(|a, _| one_plus_square(&Tan.call(a)?)),
     opened: Some(|a| Sin.call(a)?.div(&Cos.call(a)?)),
+    bounds: Bounds::Unary(elementary::tan),
     float: Float::Unary(f64::tan),
     ..Row::USUAL
 };
@@ -42,6 +47,7 @@ pub static ASIN: Row = Row {
     exact: |a| known_angle(Asin, Sin, -6..=6, &a[0]),
     parity: Parity::Odd,
     derivative: Some(|a, _| over_root(&one_minus_square(&a[0])?)),
+    bounds: Bounds::Unary(elementary::asin),
     float: Float::Unary(f64::asin),
     notation: Notation::Named("arcsin"),
     ..Row::USUAL
@@ -53,6 +59,7 @@ pub static ACOS: Row = Row {
     exact: |a| known_angle(Acos, Cos, 0..=12, &a[0]),
     derivative: Some(|a, _| Ok(over_root(&one_minus_square(&a[0])?)?.neg())),
     opened: Some(|a| quarter_turns(1)?.sub(&Asin.call(a)?)),
+    bounds: Bounds::Unary(elementary::acos),
     float: Float::Unary(f64::acos),
     notation: Notation::Named("arccos"),
     ..Row::USUAL
@@ -64,6 +71,7 @@ pub static ATAN: Row = Row {
     exact: |a| known_angle(Atan, Tan, -5..=5, &a[0]),
     parity: Parity::Odd,
     derivative: Some(|a, _| one_plus_square(&a[0])?.powi(-1)),
+    bounds: Bounds::Unary(elementary::atan),
     float: Float::Unary(f64::atan),
     notation: Notation::Named("arctan"),
     ..Row::USUAL
@@ -75,6 +83,7 @@ pub static ATAN2: Row = Row {
     summary: "The angle of the point (x, y), above -pi and up to pi.",
     exact: |a| atan2(&a[0], &a[1]),
     derivative: Some(|a, index| atan2_slope(&a[0], &a[1], index)),
+    bounds: Bounds::Binary(elementary::atan2),
     float: Float::Binary(f64::atan2),
     dimensions: Dimensions::Compared,
     ..Row::USUAL
@@ -146,6 +155,7 @@ fn known_angle(function: Builtin, forward: Builtin, twelfths: RangeInclusive<i64
     Ok(None)
 }
 
+/// It is `atan(y/x)` where `x > 0`, and half a turn from that where `x < 0`: upwards at `y = 0`.
 fn atan2(y: &Expr, x: &Expr) -> Result<Option<Expr>> {
     match (y.constant_sign(), x.constant_sign()) {
         (Some(0), Some(0)) => Err(Atan2.undefined_at(&[y.clone(), x.clone()])),

@@ -1,5 +1,8 @@
 //! Comparisons and their connectives, which are 1 or 0.
 
+use symachin_kernel::ball::Real;
+
+use super::Bounds;
 use super::Builtin::{Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual};
 use crate::expr::{Builtin, Dimensions, Expr, Notation, Result, Row};
 
@@ -13,16 +16,32 @@ const COMPARISON: Row = Row {
 
 const CONNECTIVE: Row = Row { dimensions: Dimensions::Tested, ..COMPARISON };
 
-pub static LESS: Row = Row { name: "<", exact: |a| compare(Less, a), ..COMPARISON };
-pub static LESS_EQUAL: Row = Row { name: "<=", exact: |a| compare(LessEqual, a), ..COMPARISON };
-pub static GREATER: Row = Row { name: ">", exact: |a| compare(Greater, a), ..COMPARISON };
-pub static GREATER_EQUAL: Row = Row { name: ">=", exact: |a| compare(GreaterEqual, a), ..COMPARISON };
-pub static EQUAL: Row = Row { name: "==", exact: |a| compare(Equal, a), ..COMPARISON };
-pub static NOT_EQUAL: Row = Row { name: "!=", exact: |a| compare(NotEqual, a), ..COMPARISON };
+macro_rules! comparison {
+    ($name:literal, $builtin:ident) => {
+        Row {
+            name: $name,
+            exact: |a| compare($builtin, a),
+            bounds: Bounds::Rational(|a, _| Ok(compare_bounds($builtin, a))),
+            ..COMPARISON
+        }
+    };
+}
+
+pub static LESS: Row = comparison!("<", Less);
+pub static LESS_EQUAL: Row = comparison!("<=", LessEqual);
+pub static GREATER: Row = comparison!(">", Greater);
+pub static GREATER_EQUAL: Row = comparison!(">=", GreaterEqual);
+pub static EQUAL: Row = comparison!("==", Equal);
+pub static NOT_EQUAL: Row = comparison!("!=", NotEqual);
 pub static AND: Row = Row { name: "&&", exact: |a| connect(false, a), ..CONNECTIVE };
 pub static OR: Row = Row { name: "||", exact: |a| connect(true, a), ..CONNECTIVE };
-pub static NOT: Row =
-    Row { name: "!", parameters: &["a"], exact: |a| Ok(a[0].truth().map(|holds| Expr::from(!holds))), ..CONNECTIVE };
+pub static NOT: Row = Row {
+    name: "!",
+    parameters: &["a"],
+    exact: |a| Ok(a[0].truth().map(|holds| Expr::from(!holds))),
+    bounds: Bounds::Rational(|a, _| Ok(a[0].by_sign(|sign| (sign == 0).into()))),
+    ..CONNECTIVE
+};
 
 impl From<bool> for Expr {
     fn from(holds: bool) -> Self {
@@ -67,6 +86,10 @@ fn compare(comparison: Builtin, both: &[Expr]) -> Result<Option<Expr>> {
         }
         _ => Ok(None),
     }
+}
+
+fn compare_bounds(comparison: Builtin, both: &[Real]) -> Real {
+    both[0].sub(&both[1]).by_sign(|sign| (comparison.holds_for(sign) == Some(true)).into())
 }
 
 /// `||` if `decisive` is true, and `&&` if it is false.

@@ -1,15 +1,18 @@
 //! The exponential function, the logarithm and powers.
 
+use symachin_kernel::ball::{Real, elementary};
 use symachin_kernel::stack;
 
+use super::Bounds;
 use super::Builtin::{Exp, Log};
-use crate::expr::{Dimensions, Expr, Float, Result, Row};
+use crate::expr::{Dimensions, Expr, Float, Rational, Result, Row};
 
 pub static EXP: Row = Row {
     name: "exp",
     summary: "The exponential function.",
     exact: |a| exp(&a[0]),
     derivative: Some(|a, _| Exp.call(a)),
+    bounds: Bounds::Unary(elementary::exp),
     float: Float::Unary(f64::exp),
     ..Row::USUAL
 };
@@ -19,6 +22,7 @@ pub static LOG: Row = Row {
     summary: "The natural logarithm.",
     exact: |a| log(&a[0]),
     derivative: Some(|a, _| a[0].powi(-1)),
+    bounds: Bounds::Unary(elementary::log),
     float: Float::Unary(f64::ln),
     ..Row::USUAL
 };
@@ -27,6 +31,7 @@ pub static SQRT: Row = Row {
     name: "sqrt",
     summary: "The square root, `x^(1/2)`.",
     exact: |a| a[0].sqrt().map(Some),
+    bounds: Bounds::Rational(|a, precision| a[0].pow(&Real::Exact(Rational::HALF), precision)),
     float: Float::Unary(f64::sqrt),
     dimensions: Dimensions::Rewritten,
     ..Row::USUAL
@@ -39,6 +44,7 @@ pub static POW: Row = Row {
     summary: "The power `x^y`.",
     exact: |a| a[0].pow(&a[1]).map(Some),
     derivative: Row::FLAT,
+    bounds: Bounds::Rational(|a, precision| a[0].pow(&a[1], precision)),
     float: Float::Binary(f64::powf),
     dimensions: Dimensions::Rewritten,
     ..Row::USUAL

@@ -1,7 +1,8 @@
 //! The gamma function and those that are made of it.
 
-use symachin_kernel::meter;
+use symachin_kernel::{ball, meter};
 
+use super::Bounds;
 use super::Builtin::{Binomial, Factorial, Gamma, Polygamma};
 use super::row::successor;
 use crate::expr::{Error, Expr, Float, Notation, Rational, Result, Row};
@@ -12,6 +13,7 @@ pub static GAMMA: Row = Row {
     summary: "The gamma function; exact at whole and half numbers.",
     exact: |a| gamma(&a[0]),
     derivative: Some(|a, _| Gamma.call(a)?.mul(&digamma(&a[0])?)),
+    bounds: Bounds::Unary(ball::gamma::gamma),
     float: Float::Unary(special::gamma),
     notation: Notation::Named("Γ"),
     ..Row::USUAL
@@ -23,6 +25,7 @@ pub static POLYGAMMA: Row = Row {
     summary: "Derivative number `n + 1` of `log(gamma(x))`, for a whole `n`.",
     exact: polygamma,
     derivative: Some(polygamma_slope),
+    bounds: Bounds::Binary(ball::gamma::polygamma),
     float: Float::Binary(special::polygamma),
     ..Row::USUAL
 };
@@ -34,6 +37,7 @@ pub static FACTORIAL: Row = Row {
     exact: |a| factorial(&a[0]),
     derivative: Some(|a, _| Factorial.call(a)?.mul(&digamma(&successor(&a[0])?)?)),
     opened: Some(|a| Gamma.of(&successor(&a[0])?)),
+    bounds: Bounds::Unary(|n| ball::gamma::gamma(&(n + 1))),
     notation: Notation::Fenced("", "!"),
     ..Row::USUAL
 };
@@ -44,7 +48,7 @@ pub static BINOMIAL: Row = Row {
     summary: "The binomial coefficient.",
     exact: |a| binomial(&a[0], &a[1]),
     derivative: Some(binomial_slope),
-    opened: Some(|a| Factorial.of(&a[0])?.div(&Factorial.of(&a[1])?.mul(&Factorial.of(&a[0].sub(&a[1])?)?)?)),
+    bounds: Bounds::Binary(ball::gamma::binomial),
     float: Float::Binary(special::binomial),
     ..Row::USUAL
 };
@@ -113,6 +117,8 @@ fn polygamma(both: &[Expr]) -> Result<Option<Expr>> {
     if is_bad_order || is_pole { Err(Polygamma.undefined_at(both)) } else { Ok(None) }
 }
 
+/// For a whole `k` it is `n (n - 1) ... (n - k + 1) / k!` at every `n`, and 0 below 0.
+/// Taking `n - k` for `k` needs a whole `n` from 0 up.
 fn binomial(n: &Expr, k: &Expr) -> Result<Option<Expr>> {
     let Some(mut count) = k.as_number().filter(Rational::is_integer) else {
         let is_pole = k.as_number().is_some() && n.as_number().is_some_and(|n| n.is_integer() && n.is_negative());

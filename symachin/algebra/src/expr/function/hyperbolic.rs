@@ -1,8 +1,10 @@
 //! The hyperbolic functions and their inverses.
 
+use symachin_kernel::ball::hyperbolic;
+
 use super::Builtin::{Acosh, Atanh, Cosh, Exp, Log, Sinh};
-use super::Parity;
 use super::row::{one_at_zero, one_minus_square, one_plus_square, over_root, successor, zero_at_zero};
+use super::{Bounds, Parity};
 use crate::expr::{Expr, Float, Notation, Rational, Result, Row};
 
 pub static SINH: Row = Row {
@@ -12,6 +14,7 @@ pub static SINH: Row = Row {
     parity: Parity::Odd,
     derivative: Some(|a, _| Cosh.call(a)),
     opened: Some(|a| Exp.call(a)?.sub(&Exp.of(&a[0].neg())?)?.scale(&Rational::HALF)),
+    bounds: Bounds::Unary(hyperbolic::sinh),
     float: Float::Unary(f64::sinh),
     ..Row::USUAL
 };
@@ -23,6 +26,7 @@ pub static COSH: Row = Row {
     parity: Parity::Even,
     derivative: Some(|a, _| Sinh.call(a)),
     opened: Some(|a| Exp.call(a)?.add(&Exp.of(&a[0].neg())?)?.scale(&Rational::HALF)),
+    bounds: Bounds::Unary(hyperbolic::cosh),
     float: Float::Unary(f64::cosh),
     ..Row::USUAL
 };
@@ -34,6 +38,7 @@ pub static TANH: Row = Row {
     parity: Parity::Odd,
     derivative: Some(|a, _| Cosh.call(a)?.powi(-2)),
     opened: Some(|a| Sinh.call(a)?.div(&Cosh.call(a)?)),
+    bounds: Bounds::Unary(hyperbolic::tanh),
     float: Float::Unary(f64::tanh),
     ..Row::USUAL
 };
@@ -45,6 +50,7 @@ pub static ASINH: Row = Row {
     parity: Parity::Odd,
     derivative: Some(|a, _| over_root(&one_plus_square(&a[0])?)),
     opened: Some(|a| Log.of(&a[0].add(&one_plus_square(&a[0])?.sqrt()?)?)),
+    bounds: Bounds::Unary(hyperbolic::asinh),
     float: Float::Unary(f64::asinh),
     notation: Notation::Named("arsinh"),
     ..Row::USUAL
@@ -56,6 +62,7 @@ pub static ACOSH: Row = Row {
     exact: acosh,
     derivative: Some(|a, _| over_root(&one_minus_square(&a[0])?.neg())),
     opened: Some(|a| Log.of(&a[0].add(&one_minus_square(&a[0])?.neg().sqrt()?)?)),
+    bounds: Bounds::Unary(hyperbolic::acosh),
     float: Float::Unary(f64::acosh),
     notation: Notation::Named("arcosh"),
     ..Row::USUAL
@@ -68,6 +75,7 @@ pub static ATANH: Row = Row {
     parity: Parity::Odd,
     derivative: Some(|a, _| one_minus_square(&a[0])?.powi(-1)),
     opened: Some(|a| atanh_by_logarithms(&a[0])),
+    bounds: Bounds::Unary(hyperbolic::atanh),
     float: Float::Unary(f64::atanh),
     notation: Notation::Named("artanh"),
     ..Row::USUAL

@@ -11,6 +11,7 @@ mod statistical;
 mod sums;
 mod table;
 
+pub(super) use row::Bounds;
 use row::Parity;
 pub use row::{Dimensions, Float, Notation, Row};
 
@@ -85,7 +86,10 @@ impl Call {
             operator.require_commuting(&format!("`{}`", row.name))?;
         }
         if builtin == Builtin::B && self.arguments[0].is_zero() {
-            return statistical::bernoulli_number(self.order()).map(Expr::from);
+            return Ok(symachin_kernel::ball::bernoulli::number(self.order())?.into());
+        }
+        if builtin.is_lazy() && self.arguments.iter().any(Expr::is_undefined) {
+            builtin.require_branch_with_value(&self.arguments)?;
         }
         if self.orders.is_empty()
             && let Some(value) = (row.exact)(&self.arguments)?
@@ -124,6 +128,14 @@ impl Builtin {
             (Self::Or, Some(holds)) => !holds,
             (_, Some(holds)) => holds == (index == 1),
         }
+    }
+
+    fn require_branch_with_value(self, arguments: &[Expr]) -> Result<()> {
+        let fails_if = |holds| {
+            (0..arguments.len()).any(|index| self.needs_argument(index, Some(holds)) && arguments[index].is_undefined())
+        };
+        let always_fails = arguments[0].truth().map_or(fails_if(true) && fails_if(false), fails_if);
+        if always_fails { Err(Error::undefined_branch()) } else { Ok(()) }
     }
 
     pub fn is_lazy(self) -> bool {

@@ -1,9 +1,11 @@
 //! The functions that choose between formulas, or jump.
 
-use super::Builtin::{Abs, And, Floor, IfElse, Max, Min, Not, Or, Sgn, Step};
-use super::Parity;
+use std::sync::LazyLock;
+
+use super::Builtin::{Abs, And, Floor, IfElse, Max, Min, Not, Or, Pow, Sgn, Step};
 use super::conditions::sign_of_difference;
-use crate::expr::{Builtin, Dimensions, Expr, Float, Notation, Positivity, Result, Row};
+use super::{Bounds, Parity};
+use crate::expr::{Atom, Builtin, Call, Dimensions, Expr, Float, Kind, Notation, Positivity, Result, Row};
 use crate::special;
 
 pub static ABS: Row = Row {
@@ -11,6 +13,7 @@ pub static ABS: Row = Row {
     summary: "The absolute value.",
     exact: |a| abs(&a[0]),
     derivative: Some(|a, _| Sgn.call(a)),
+    bounds: Bounds::Rational(|a, _| Ok(a[0].abs())),
     float: Float::Unary(f64::abs),
     dimensions: Dimensions::Shared,
     notation: Notation::Fenced("|", "|"),
@@ -23,6 +26,7 @@ pub static SGN: Row = Row {
     exact: |a| Ok(a[0].constant_sign().map(Expr::from)),
     parity: Parity::Odd,
     derivative: Row::FLAT,
+    bounds: Bounds::Rational(|a, _| Ok(a[0].by_sign(|sign| sign))),
     dimensions: Dimensions::Tested,
     ..Row::USUAL
 };
@@ -32,6 +36,7 @@ pub static STEP: Row = Row {
     summary: "1 from 0 up, and 0 below.",
     exact: |a| Ok(a[0].constant_sign().map(|sign| Expr::from(sign >= 0))),
     derivative: Row::FLAT,
+    bounds: Bounds::Rational(|a, _| Ok(a[0].by_sign(|sign| (sign >= 0).into()))),
     dimensions: Dimensions::Tested,
     ..Row::USUAL
 };
@@ -41,6 +46,7 @@ pub static MIN: Row = Row {
     parameters: &["x", "y"],
     summary: "The smaller; it takes more than two arguments too.",
     exact: |a| extreme(Min, a),
+    bounds: Bounds::Rational(|a, precision| Ok(a[0].neg().max(&a[1].neg(), precision).neg())),
     float: Float::Binary(f64::min),
     dimensions: Dimensions::Shared,
     ..Row::USUAL
@@ -51,6 +57,7 @@ pub static MAX: Row = Row {
     parameters: &["x", "y"],
     summary: "The larger; it takes more than two arguments too.",
     exact: |a| extreme(Max, a),
+    bounds: Bounds::Rational(|a, precision| Ok(a[0].max(&a[1], precision))),
     float: Float::Binary(f64::max),
     dimensions: Dimensions::Shared,
     ..Row::USUAL
@@ -81,6 +88,7 @@ pub static MOD: Row = Row {
     exact: |a| modulo(&a[0], &a[1]),
     derivative: Some(|a, index| if index == 0 { Ok(Expr::one()) } else { Ok(Floor.of(&a[0].div(&a[1])?)?.neg()) }),
     opened: Some(|a| a[0].sub(&a[1].mul(&Floor.of(&a[0].div(&a[1])?)?)?)),
+    bounds: Bounds::Rational(|a, precision| Ok(a[0].sub(&a[0].div(&a[1], precision)?.floor()?.mul(&a[1], precision)?))),
     float: Float::Binary(special::modulo),
     dimensions: Dimensions::Shared,
     ..Row::USUAL
@@ -91,16 +99,50 @@ pub static FLOOR: Row = Row {
     summary: "The largest whole number that is not above `x`.",
     exact: |a| floor(&a[0]),
     derivative: Row::FLAT,
+    bounds: Bounds::Rational(|a, _| a[0].floor()),
     float: Float::Unary(f64::floor),
     notation: Notation::Fenced("⌊", "⌋"),
     ..Row::USUAL
 };
 
+impl Expr {
+    /// What stands for a branch that has no value, and only there: `0^-1`, held as it is.
+    pub fn undefined() -> Self {
+        static UNDEFINED: LazyLock<Expr> = LazyLock::new(|| {
+            Expr::from_atom(Atom::named(Kind::Call(Call::builtin(Pow, vec![Expr::zero(), (-1).into()]))))
+        });
+        UNDEFINED.clone()
+    }
+
+    pub fn is_undefined(&self) -> bool {
+        self.as_atom().is_some_and(Atom::is_undefined)
+    }
+}
+
+impl Atom {
+    pub fn is_undefined(&self) -> bool {
+        matches!(self.as_builtin(), Some((Pow, [_, exponent])) if exponent.atoms().is_empty())
+    }
+
+    /// See [`Builtin::switch`].
+    pub(crate) fn switch(&self) -> Result<Option<Expr>> {
+        match self.as_builtin() {
+            Some((builtin, arguments)) if !self.is_undefined() => builtin.switch(arguments),
+            _ => Ok(None),
+        }
+    }
+}
+
 impl Builtin {
+    /// Whether a call tells a positive switch from a negative one.
+    pub(crate) fn sees_the_sign(self) -> bool {
+        !self.is_lazy() && !matches!(self, Self::Equal | Self::NotEqual | Not)
+    }
     /// The quantity whose sign settles a call, or the first argument of one. `None` if the function has none.
     pub(crate) fn switch(self, arguments: &[Expr]) -> Result<Option<Expr>> {
         match self {
             Abs | Sgn | Step | Not | IfElse | And | Or => Ok(Some(arguments[0].clone())),
+            Pow if arguments[0].is_zero() => Ok(Some(arguments[1].clone())),
             _ if self.is_comparison() || matches!(self, Min | Max) => arguments[0].sub(&arguments[1]).map(Some),
             _ => Ok(None),
         }
@@ -111,6 +153,7 @@ impl Builtin {
         match (self, self.holds_for(sign)) {
             (_, Some(holds)) => Ok(holds.into()),
             (Abs, _) => arguments[0].scale(&sign.into()),
+            (Pow, _) => Expr::zero().powi(sign),
             (Min | Max, _) => Ok(arguments[usize::from((sign < 0) == (self == Max))].clone()),
             _ => self.call(&[&[sign.into()], &arguments[1..]].concat()),
         }

@@ -1,5 +1,8 @@
 //! What is said of each built-in function.
 
+use symachin_kernel::ball::{Ball, Real};
+use symachin_kernel::error as kernel;
+
 use crate::expr::{Expr, Result};
 
 type Formula = fn(&[Expr]) -> Result<Expr>;
@@ -15,8 +18,9 @@ pub struct Row {
     pub parity: Parity,
     /// The derivative by one argument. Without one, derivatives stay as calls with orders.
     pub derivative: Option<Partial>,
-    /// The same function in terms of others, for proofs.
+    /// The same function in terms of others, for proofs. It has a value wherever the function has.
     pub opened: Option<Formula>,
+    pub bounds: Bounds,
     pub float: Float,
     pub dimensions: Dimensions,
     pub notation: Notation,
@@ -32,6 +36,7 @@ impl Row {
         parity: Parity::Neither,
         derivative: None,
         opened: None,
+        bounds: Bounds::Rewritten,
         float: Float::Inline,
         dimensions: Dimensions::Pure,
         notation: Notation::Call,
@@ -46,6 +51,19 @@ pub enum Parity {
     Neither,
     Odd,
     Even,
+}
+
+/// A function in ball arithmetic.
+#[derive(Clone, Copy)]
+pub enum Bounds {
+    /// It is never left as a call, or chooses between its arguments.
+    Rewritten,
+    Unary(fn(&Ball) -> kernel::Result<Ball>),
+    Binary(fn(&Ball, &Ball) -> kernel::Result<Ball>),
+    /// Takes the order of the derivative first.
+    Derived(fn(u64, &Ball) -> kernel::Result<Ball>),
+    /// Keeps rational numbers exact where it can. Takes the precision last.
+    Rational(fn(&[Real], usize) -> kernel::Result<Real>),
 }
 
 /// A function in floats.

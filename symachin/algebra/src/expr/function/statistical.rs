@@ -1,11 +1,11 @@
 //! The functions of statistics and of transport: those of Gauss, Bernoulli, and Fermi and Dirac.
 
-use symachin_kernel::meter;
+use symachin_kernel::ball::{bernoulli, error_function, fermi};
 
 use super::Builtin::{B, DErf, DErfc, DFermi, DInvFermi, Erf, Exp, Fermi, InvFermi};
-use super::Parity;
 use super::row::{one_at_zero, zero_at_zero};
-use crate::expr::{Atom, Builtin, Call, Expr, Float, Function, Rational, Result, Row};
+use super::{Bounds, Parity};
+use crate::expr::{Atom, Builtin, Call, Expr, Float, Function, Result, Row};
 use crate::special;
 
 pub static ERF: Row = Row {
@@ -14,6 +14,7 @@ pub static ERF: Row = Row {
     exact: zero_at_zero,
     parity: Parity::Odd,
     derivative: Some(|a, _| DErf.call(a)),
+    bounds: Bounds::Unary(error_function::erf),
     float: Float::Unary(special::erf),
     ..Row::USUAL
 };
@@ -24,6 +25,7 @@ pub static ERFC: Row = Row {
     exact: one_at_zero,
     derivative: Some(|a, _| DErfc.call(a)),
     opened: Some(|a| Expr::one().sub(&Erf.call(a)?)),
+    bounds: Bounds::Unary(error_function::erfc),
     float: Float::Unary(special::erfc),
     ..Row::USUAL
 };
@@ -45,6 +47,7 @@ pub static ERFC_SLOPE: Row = Row {
 pub static BERNOULLI: Row = Row {
     name: "B",
     summary: "The Bernoulli function `x/(exp(x) - 1)`, which is 1 at 0.",
+    bounds: Bounds::Derived(bernoulli::function),
     float: Float::Derived(special::bernoulli),
     ..Row::USUAL
 };
@@ -60,6 +63,7 @@ pub static FERMI: Row = Row {
     name: "Fermi",
     summary: "The Fermi-Dirac integral of order 1/2, scaled to tend to `exp(x)` far left.",
     exact: |a| Ok(a[0].as_atom().and_then(|atom| atom.argument_of(InvFermi)).cloned()),
+    bounds: Bounds::Derived(fermi::fermi),
     float: Float::Derived(special::fermi),
     ..Row::USUAL
 };
@@ -76,6 +80,7 @@ pub static INVERSE_FERMI: Row = Row {
     summary: "The inverse of `Fermi`, for positive `x`.",
     exact: inverse_fermi,
     derivative: Some(|a, _| DInvFermi.call(a)),
+    bounds: Bounds::Unary(fermi::inverse_fermi),
     float: Float::Unary(special::inverse_fermi),
     ..Row::USUAL
 };
@@ -105,17 +110,4 @@ fn inverse_fermi_slope(arguments: &[Expr]) -> Result<Option<Expr>> {
         return Err(DInvFermi.undefined_at(arguments));
     }
     DFermi.of(&InvFermi.call(arguments)?)?.powi(-1).map(Some)
-}
-
-/// With B(1) = -1/2, by the Akiyama-Tanigawa triangle.
-pub fn bernoulli_number(n: u64) -> Result<Rational> {
-    let mut row: Vec<Rational> = Vec::new();
-    for m in 0..=n as i64 {
-        meter::spend(40 * m as u64)?;
-        row.push(Rational::ratio(1, m + 1));
-        for j in (1..row.len()).rev() {
-            row[j - 1] = &(&row[j - 1] - &row[j]) * &(j as i64).into();
-        }
-    }
-    Ok(if n == 1 { -&row[0] } else { row.swap_remove(0) })
 }

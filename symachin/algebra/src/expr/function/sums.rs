@@ -1,9 +1,14 @@
 //! Sums that are held together.
 
+use symachin_kernel::ball::Real;
+
+use super::Bounds;
 use crate::expr::{Dimensions, Expr, Notation, Result, Row};
 
+const SUM: Bounds = Bounds::Rational(|parts, _| Ok(parts.iter().fold(Real::ZERO, |sum, part| sum.add(part))));
+
 const COMPENSATED: Row =
-    Row { exact: compensated_sum, opened: Some(Expr::sum), dimensions: Dimensions::Shared, ..Row::USUAL };
+    Row { exact: compensated_sum, opened: Some(Expr::sum), bounds: SUM, dimensions: Dimensions::Shared, ..Row::USUAL };
 
 pub static KAHAN3: Row = Row {
     name: "kahan3",
@@ -34,6 +39,7 @@ pub static KEEP: Row = Row {
     summary: "`E` as one factor, which is not multiplied out and is evaluated once.",
     exact: |a| Ok(a[0].as_number().map(Expr::from)),
     opened: Some(Expr::sum),
+    bounds: SUM,
     dimensions: Dimensions::Shared,
     notation: Notation::Fenced("(", ")"),
     ..Row::USUAL

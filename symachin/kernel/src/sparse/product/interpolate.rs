@@ -58,6 +58,8 @@ impl<'a> Plan<'a> {
     }
 
     pub fn run(&self) -> Result<TermList> {
+        // A residue for each prime, the lines along each variable, and what one prime needs on the way.
+        crate::meter::reserve(self.grid.len * (8 * self.primes + 8 * self.grid.bounds.len() + 32) as u64)?;
         let integers = self.operands.coefficients.integers();
         let (grid, cost) = (&self.grid, self.cost());
         let lines = tasks::map(grid.bounds.len(), cost, |variable| grid.lines(variable))?;

@@ -39,6 +39,8 @@ impl<'a> Plan<'a> {
     }
 
     pub fn run(&self) -> Result<TermList> {
+        // Both factors, the product twice, and the room that multiplying takes.
+        crate::meter::reserve(8 * 8 * (self.fields * self.width) as u64)?;
         let integers = self.operands.coefficients.integers();
         let product = self.pack(&self.operands.rows, &integers[0]) * self.pack(&self.operands.columns, &integers[1]);
         let mut digits: Vec<u64> = limbs::of(&product).collect();

@@ -41,15 +41,18 @@ impl<V: Variable> Poly<V> {
         let shorter_first = |&(a, b): &(_, _)| if Self::len(a) <= Self::len(b) { (a, b) } else { (b, a) };
         let pairs: smallvec::SmallVec<[(&Self, &Self); 1]> =
             pairs.iter().map(shorter_first).filter(|(a, _)| !a.is_zero()).collect();
-        let (mut products, mut work) = (0u64, 0f64);
+        let (mut products, mut work, mut bytes) = (0u64, 0f64, 0u64);
         for (a, b) in &pairs {
             let (a_limbs, b_limbs) = (a.terms.coefficient_limbs(), b.terms.coefficient_limbs());
             meter::check(Limit::Bits, (a_limbs + b_limbs - 2) as u64 * 64)?;
             let count = a.len() as u64 * b.len() as u64;
             products = products.saturating_add(count);
+            // Each term of the longer factor meets the longest coefficient of the other, and arrays grow by doubling.
+            bytes += 2 * (b.terms.bytes() + 8 * (a_limbs as u64 - 1) * b.len() as u64);
             work += count as f64 * (2.0 + (a_limbs as f64 * b_limbs as f64).powf(0.85) / 2.0);
         }
         meter::spend(work as u64)?;
+        meter::reserve(bytes)?;
         match pairs[..] {
             [(term, other)] if term.len() == 1 => return plain::times_term(term, other),
             _ if products <= FEW_PRODUCTS => return plain::sum_of_products(&pairs),

@@ -44,16 +44,14 @@ pub fn concatenate<Worker: Send>(
             let wave = start..count.min(start + 8 * threads);
             let append = || waiting.iter().for_each(|piece| terms.append(piece));
             waiting = rayon::join(append, || in_parallel(wave, &piece)).1;
-            terms.check()?;
-            meter::spend(0)?;
+            terms.check_growth()?;
         }
         return Ok(terms);
     }
     let mut worker = new_worker();
     for index in 0..count {
         task(&mut worker, index, &mut terms);
-        terms.check()?;
-        meter::spend(0)?;
+        terms.check_growth()?;
     }
     Ok(terms)
 }
@@ -68,13 +66,13 @@ pub fn map<T: Send>(count: usize, cost: f64, task: impl Fn(usize) -> T + Sync) -
     {
         for start in (0..count).step_by(4 * threads) {
             results.extend(in_parallel(start..count.min(start + 4 * threads), &task));
-            meter::spend(0)?;
+            meter::poll()?;
         }
         return Ok(results);
     }
     for index in 0..count {
         results.push(task(index));
-        meter::spend(0)?;
+        meter::poll()?;
     }
     Ok(results)
 }

@@ -1,6 +1,6 @@
 //! The functions that evaluate only the arguments that they need.
 
-use symachin_algebra::expr::{Array, Builtin, Expr, Rebuild};
+use symachin_algebra::expr::{Array, Builtin, Expr, Rebuild, Undefined};
 use symachin_algebra::prove::Checked;
 
 use super::Invocation;
@@ -15,11 +15,11 @@ pub fn if_else(call: &mut Invocation<'_>) -> Result<Value> {
         Some(false) if call.has(2) => Ok(call.release(2)?.into()),
         Some(false) => Ok(Expr::zero().into()),
         None if call.has(2) => {
-            let arguments = [condition.clone(), call.release(1)?, call.release(2)?];
+            let arguments = [condition.clone(), open_branch(call, 1)?, open_branch(call, 2)?];
             undecided(call, Builtin::IfElse, &arguments)
         }
         None => {
-            let arguments = [condition.clone(), call.release(1)?];
+            let arguments = [condition.clone(), open_branch(call, 1)?];
             undecided(call, Builtin::If, &arguments)
         }
     }
@@ -35,8 +35,20 @@ pub fn or(call: &mut Invocation<'_>) -> Result<Value> {
 
 fn connect(call: &mut Invocation<'_>, connective: Builtin) -> Result<Value> {
     let first = call.array(0)?;
-    let second = if connective.needs_argument(1, truth(first)) { call.release(1)? } else { Expr::zero().into() };
+    let second = match truth(first) {
+        None => open_branch(call, 1)?,
+        decided if connective.needs_argument(1, decided) => call.release(1)?,
+        Some(_) => Expr::zero().into(),
+    };
     undecided(call, connective, &[first.clone(), second])
+}
+
+/// A branch that may not be taken needs no value.
+fn open_branch(call: &mut Invocation<'_>, index: usize) -> Result<Array> {
+    match call.release(index) {
+        Err(error) if error.means_no_value() => Ok(Expr::undefined().into()),
+        outcome => outcome,
+    }
 }
 
 fn truth(condition: &Array) -> Option<bool> {

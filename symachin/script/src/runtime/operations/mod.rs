@@ -95,6 +95,16 @@ impl Runtime {
         node: &Node,
         scope: &Scope<'_>,
     ) -> Result<Value> {
+        self.apart_from_domain(|runtime| runtime.run_operation(operation, written, node, scope))
+    }
+
+    fn run_operation(
+        &mut self,
+        operation: &Operation,
+        written: &[Node],
+        node: &Node,
+        scope: &Scope<'_>,
+    ) -> Result<Value> {
         let mut arguments = Vec::with_capacity(written.len());
         for (index, argument) in written.iter().enumerate() {
             arguments.push(match operation.passing(index) {

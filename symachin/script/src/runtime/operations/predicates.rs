@@ -1,6 +1,6 @@
 //! Questions about the form of a value, which are always decided.
 
-use symachin_algebra::expr::{Atom, Expr};
+use symachin_algebra::expr::{Atom, Expr, Function};
 
 use super::Invocation;
 use crate::error::Result;
@@ -27,7 +27,11 @@ pub fn free_of(call: &mut Invocation<'_>) -> Result<Value> {
     let mut is_free = true;
     for x in call.array(1)?.scalars() {
         let atom = x.as_factor().ok_or_else(|| call.needs("a symbol or a call", x))?;
-        is_free &= !entries.iter().any(|entry| entry.contains(atom));
+        let is_its_call = |own: &Atom| match own.as_call().map(|call| &call.function) {
+            Some(Function::User(name) | Function::Operator(name)) => Some(name) == atom.as_symbol(),
+            _ => false,
+        };
+        is_free &= !entries.iter().flat_map(|entry| entry.all_atoms()).any(|own| own == atom || is_its_call(own));
     }
     Ok(answer(is_free))
 }

@@ -114,7 +114,7 @@ pub static OPERATIONS: &[Operation] = operations! {
     "is_symbol" [of("E")] predicates::is_symbol;
     /// 1 for a list, else 0.
     "is_list" [of("E")] predicates::is_list;
-    /// 1 if the symbol or call `x`, or each in a list, is nowhere in `E`, else 0.
+    /// 1 if the symbol, call or declared function `x`, or each in a list, is nowhere in `E`, else 0.
     "free_of" [of("E"), of("x")] predicates::free_of;
     /// 1 if both have one normal form, else 0.
     "same" [of("A"), of("B")] predicates::same;

@@ -9,10 +9,12 @@ use crate::value::Value;
 
 pub fn dimension(call: &mut Invocation<'_>) -> Result<Value> {
     let place = call.place();
+    call.runtime.adopt_dimensions(&place)?;
     Ok(call.array(0)?.map(&mut |entry| call.runtime.dimension(entry, &place))?.into())
 }
 
 pub fn convert(call: &mut Invocation<'_>) -> Result<Value> {
+    call.runtime.adopt_dimensions(&call.place())?;
     let converted = Array::zip::<Error>(&call.arrays()?, &mut |both| {
         call.check_agreement(both)?;
         Ok(Checked.div(&both[0], &both[1])?)

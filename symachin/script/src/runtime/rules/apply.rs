@@ -7,6 +7,7 @@ use symachin_algebra::prove::Checked;
 use symachin_kernel::stack;
 
 use super::matching::{Match, Role, for_each_entry};
+use super::reach::Reached;
 use crate::error::Result;
 use crate::runtime::Runtime;
 use crate::syntax::{self, Manner, Node, Word};
@@ -60,9 +61,9 @@ impl Runtime {
         }
         let mut pass = Pass { runtime: self, rule, done: HashMap::new() };
         let result = for_each_entry(subject, &mut |entry| match (&rule.table.plain, manner) {
-            (Some(plain), Manner::Everywhere) => Ok(plain.apply(entry)?),
+            (Some(plain), Manner::Everywhere) if !rule.may_reach_into(entry) => Ok(plain.apply(entry)?),
             (Some(plain), Manner::Linearly) => Ok(plain.apply_linearly(entry)?),
-            (None, Manner::Everywhere) => pass.expr(entry),
+            (_, Manner::Everywhere) => pass.expr(entry),
             (None, Manner::Linearly) => pass.linearly(entry),
         })?;
         self.check_value(&result, self.source.place(self.span))?;
@@ -102,11 +103,22 @@ impl Pass<'_> {
             }
             _ => match self.runtime.atom_match(self.rule, atom, role)? {
                 Some(found) => self.right_side(found).map(Some),
-                None => atom.map_children(&Checked, &mut |child| self.expr(child)),
+                None => match self.runtime.reach(self.rule, atom)? {
+                    Some(reached) => self.reached_value(&reached).map(Some),
+                    None => atom.map_children(&Checked, &mut |child| self.expr(child)),
+                },
             },
         })?;
         self.done.insert(atom.clone(), value.clone());
         Ok(value)
+    }
+
+    fn reached_value(&mut self, reached: &Reached) -> Result<Expr> {
+        let known_dimensions = self.runtime.dimension_mark();
+        let right = self.right_side(reached.found.clone())?;
+        self.runtime.forget_dimensions(known_dimensions);
+        let declarations = self.runtime.declarations.clone();
+        reached.value(&right, &declarations.derivatives, &mut |part| self.expr(part))
     }
 
     /// What a wildcard took from inside a call has its own occurrences replaced.

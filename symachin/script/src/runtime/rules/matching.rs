@@ -89,15 +89,19 @@ impl Runtime {
             .into_iter()
             .filter(|&number| rule.table.is_atomic[number])
         {
-            let (_, mut matches) = self.guarded(rule, number, |replacement, accept| match role {
-                Role::Factor => replacement.pattern.match_atom(atom, accept),
-                Role::Letter => replacement.pattern.match_letter(atom, accept),
-            })?;
-            if let Some(found) = matches.pop() {
+            if let Some(found) = self.match_with(rule, number, atom, role)? {
                 return Ok(Some(found));
             }
         }
         Ok(None)
+    }
+
+    pub(super) fn match_with(&mut self, rule: &Rule, number: usize, atom: &Atom, role: Role) -> Result<Option<Match>> {
+        let (_, mut matches) = self.guarded(rule, number, |replacement, accept| match role {
+            Role::Factor => replacement.pattern.match_atom(atom, accept),
+            Role::Letter => replacement.pattern.match_letter(atom, accept),
+        })?;
+        Ok(matches.pop())
     }
 
     /// For each term, the first replacement that matches it, alone or as part of a sum.
@@ -176,6 +180,7 @@ impl Runtime {
 
     /// Checks the dimensions of the replacements whose sides are known already.
     pub(super) fn check_rule(&mut self, rule: &Rule) -> Result<()> {
+        self.meet_rule(rule)?;
         rule.table.list.iter().try_for_each(|replacement| match &replacement.right {
             Right::Value(right) if self.has_units() => {
                 self.check_replacement(replacement, replacement.pattern.expr(), right)

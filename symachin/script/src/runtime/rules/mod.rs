@@ -3,6 +3,7 @@
 mod apply;
 mod define;
 mod matching;
+mod reach;
 mod rewrite;
 mod trace;
 

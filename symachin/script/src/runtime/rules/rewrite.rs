@@ -228,11 +228,38 @@ impl Runtime {
         }
         // A guard may look at the very atom that it is asked about, and sees it as it stands.
         self.rewriter().memory.insert(atom.clone(), Progress::Finished(None));
-        let Some(found) = self.atom_match(rule, atom, role)? else { return Ok(None) };
+        let Some(found) = self.atom_match(rule, atom, role)? else { return self.rewritten_by_reach(rule, atom) };
         self.rewriter().memory.insert(atom.clone(), Progress::Started);
         let own = if role == Role::Letter { Expr::operator(atom.clone())? } else { Expr::from_atom(atom.clone()) };
         let value = self.step(rule, &found, Some(atom))?;
         if value == own { Ok(None) } else { self.normal_form(rule, &value).map(Some) }
+    }
+
+    fn rewritten_by_reach(&mut self, rule: &Rule, atom: &Atom) -> Result<Option<Expr>> {
+        let Some(reached) = self.reach(rule, atom)? else { return Ok(None) };
+        let known_dimensions = self.dimension_mark();
+        let right = self.step(rule, &reached.found, Some(atom))?;
+        self.forget_dimensions(known_dimensions);
+        // An equation such as `f(?x) -> -partial(f(?x), 2)` would have no end.
+        let replacement = &rule.table.list[reached.found.number];
+        let leads_back = |own: &Atom| match (own.as_call(), atom.as_call()) {
+            (Some(own), Some(call)) if own.function == call.function && !call.orders.is_empty() => {
+                let matched = replacement.pattern.instance(&reached.found.bindings);
+                matched.is_ok_and(|matched| {
+                    matched
+                        .as_factor()
+                        .and_then(Atom::as_call)
+                        .is_some_and(|matched| matched.arguments == own.arguments)
+                })
+            }
+            _ => replacement.may_reach(own) || replacement.pattern.expr().as_atom() == Some(own),
+        };
+        if right.all_atoms().into_iter().any(leads_back) {
+            return Ok(None);
+        }
+        let value = reached.value(&right, &self.declarations.derivatives, &mut |part| Ok(part.clone()))?;
+        self.rewriter().memory.insert(atom.clone(), Progress::Started);
+        self.normal_form(rule, &value).map(Some)
     }
 
     /// Makes one replacement, and counts it.

@@ -1,12 +1,13 @@
 //! `unit` and `declare`.
 
-use symachin_algebra::expr::{Array, Atom, Call, Expr, Kind};
+use symachin_algebra::expr::{Array, Atom, Call, Expr, Kind, Name};
 use symachin_algebra::print::Brief;
 
 use crate::error::{Error, ErrorKind, Result, short};
 use crate::runtime::Runtime;
+use crate::source::Place;
 use crate::syntax::{Node, Word};
-use crate::value::Definition;
+use crate::value::{Definition, Scope};
 
 /// Products of these alone keep their plain names in messages: a squared speed is seldom a gray.
 const KINEMATIC: [&str; 4] = ["metre", "second", "mole", "candela"];
@@ -39,8 +40,9 @@ impl Runtime {
             if !(is_kinematic && scope.source.name == "si.sm") {
                 units.names.entry(unit.clone()).or_insert(name.name.clone());
             }
+            let is_first = !runtime.declares_units();
             runtime.declarations_mut().names.insert(name.name.clone(), Array::Scalar(unit));
-            Ok(())
+            if is_first { runtime.adopt_dimensions(&runtime.place_of(name.span, scope)) } else { Ok(()) }
         })
     }
 
@@ -79,8 +81,53 @@ impl Runtime {
                         .flat_map(|units| &mut units.origins[origins..])
                         .for_each(|origin| origin.1 = true);
                 }
+                runtime.declare_result(word, &value, &place, scope)?;
             }
             Ok(())
         })
+    }
+
+    /// A definition is checked at once, with arguments of any dimension, and then each call is.
+    fn declare_result(&mut self, function: &Word, unit: &Expr, place: &Place, scope: &Scope<'_>) -> Result<()> {
+        let Some(definition) = scope.declarations.functions.get(&function.name) else { return Ok(()) };
+        if let Definition::Defined(defined) = definition
+            && !defined.is_recursive
+        {
+            let known_dimensions = self.dimension_mark();
+            let arguments = defined.parameters.iter().map(|name| Expr::wildcard(name).into()).collect();
+            // It may need a list, or a number.
+            let outcome = match self.call_defined(&function.name, defined, arguments, scope) {
+                Ok(result) => self.check_result(&result, unit, place),
+                Err(_) => Ok(()),
+            };
+            self.forget_dimensions(known_dimensions);
+            outcome.map_err(|error| {
+                error.note(format!("the right side is the definition of `{}`", short(&function.name)))
+            })?;
+        }
+        self.units.get_or_insert_default().results.insert(function.name.clone(), (unit.clone(), place.clone()));
+        Ok(())
+    }
+
+    pub(in crate::runtime) fn check_declared_result(
+        &mut self,
+        function: &Name,
+        result: &Array,
+        call: &Node,
+        scope: &Scope<'_>,
+    ) -> Result<()> {
+        let Some((unit, declaration)) = self.units.as_ref().and_then(|units| units.results.get(function)).cloned()
+        else {
+            return Ok(());
+        };
+        self.check_result(result, &unit, &self.place(call, scope))
+            .map_err(|error| error.related(declaration, format!("the declaration of `{}`", short(function))))
+    }
+
+    fn check_result(&mut self, result: &Array, unit: &Expr, place: &Place) -> Result<()> {
+        result
+            .scalars()
+            .into_iter()
+            .try_for_each(|entry| self.check_agreement(&[unit.clone(), entry.clone()], place.clone()))
     }
 }

@@ -2,6 +2,7 @@
 
 mod declare;
 mod explain;
+mod foreign;
 
 use hashbrown::HashMap;
 use symachin_algebra::dimension::{Dimension, EquationId, Fault, Inference};
@@ -23,6 +24,8 @@ pub struct Units {
     origins: Vec<(Place, bool)>,
     /// The names that messages use for products of base units.
     names: HashMap<Expr, Name>,
+    /// What `declare` has said of functions whose calls are checked one by one.
+    results: HashMap<Name, (Expr, Place)>,
 }
 
 impl Runtime {
@@ -61,6 +64,7 @@ impl Runtime {
 
     pub(super) fn fix_dimensions_of(&mut self, function: &Name, is_fixed: bool) {
         if let Some(units) = &mut self.units {
+            units.results.remove(function);
             let fixed = &mut units.inference.fixed_functions;
             _ = if is_fixed { fixed.insert(function.clone()) } else { fixed.remove(function) };
         }
@@ -116,9 +120,14 @@ impl Runtime {
 
     /// The terms of a sum or the sides of a comparison, each against those before it.
     pub(super) fn check_as_written(&mut self, nodes: &[Node], values: &[Array], scope: &Scope<'_>) -> Result<()> {
-        if self.units.is_none() {
-            return Ok(());
+        if let Some(first) = nodes.first().filter(|_| self.checks_sums()) {
+            let place = self.place(first, scope);
+            self.check_with_inherited(&place, |runtime| runtime.check_each_as_written(nodes, values, scope))?;
         }
+        if self.units.is_some() { self.check_each_as_written(nodes, values, scope) } else { Ok(()) }
+    }
+
+    fn check_each_as_written(&mut self, nodes: &[Node], values: &[Array], scope: &Scope<'_>) -> Result<()> {
         let mut so_far: Array = Expr::zero().into();
         for (node, value) in nodes.iter().zip(values) {
             let value = match value.as_scalar() {

@@ -1,0 +1,3 @@
+fn main() {
+    respan::from_text!("symachin::symachin! { # a comment ~ assert 1 = 2; }");
+}

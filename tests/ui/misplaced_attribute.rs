@@ -1,0 +1,5 @@
+fn main() {
+    symachin::symachin! {
+        #[allow(unused)] assert 1 = 2;
+    }
+}
