@@ -38,6 +38,7 @@ fn neither_size_nor_cancellation_costs_digits() {
         eval exp(-100000)*10^43430 with other = 1; assert 3.5629495653093731 within 1e-12;
         eval sqrt(2) assert 1.41421356237309504880168872420969807856967187537694807 within 1e-50;
         assert binomial(170.3, -1.5) < -1e-10;
+        assert erf(30) < 1;
         assert polygamma(0, 1.4616321449683623) < 0;
         eval partial(B(x), 3000) > 0 with x = 0; end #> 0",
     );

@@ -10,8 +10,9 @@ mod refute;
 use canonical::canonical;
 use refute::{Effort, Search};
 
-use crate::expr::{Atom, Builtin, Error, Expr, Kind, Message, Plain, Positivity, Rational, Result};
+use crate::expr::{Atom, Builtin, Error, Expr, Kind, Message, Plain, Point, Positivity, Rational, Result};
 use crate::fraction::{self, Together};
+use crate::numeric::{Evaluation, Reading};
 
 pub(crate) use checked::check_divisors;
 pub use checked::{Checked, constant_sign};
@@ -86,6 +87,15 @@ pub fn judge(expr: &Expr, domain: &Domain) -> Result<Judgement> {
         Verdict::Zero => return Ok(Judgement::True),
         Verdict::NonZero if expr.has_operators() => return Ok(Judgement::False(None)),
         Verdict::Unknown(tried) if expr.has_operators() => return Ok(Judgement::Unproven(tried)),
+        Verdict::Unknown(_) if expr.is_constant() => {
+            // A condition on constants, such as `erf(30) < 1`, has an exact value once the bounds are close enough.
+            let constant = Evaluation { expr, point: Point::NOWHERE, rebuild: &Plain };
+            match if_possible(constant.search(0, &mut |bounds| Ok(bounds.sign())))? {
+                Some(Reading::Found(0)) => return Ok(Judgement::True),
+                Some(Reading::Found(_)) => return Ok(Judgement::False(None)),
+                Some(Reading::Doubtful(_)) | None => {}
+            }
+        }
         Verdict::NonZero | Verdict::Unknown(_) => {}
     }
     Ok(match Search::new(expr, domain).run(Effort::Thorough)? {
