@@ -115,6 +115,18 @@ fn an_exported_function_is_plain_rust() {
     assert!((mixed(-0.75, 2.5) - e.eval(&[("u", -0.75), ("v", 2.5)]).unwrap()).abs() < 1e-12);
 }
 
+#[test]
+fn labels_that_only_feed_an_export_are_never_multiplied_out() {
+    symachin! {
+        [q]: symbols(q, 2);
+        [orbit]: $q[0];
+        for turn in 0..60 do [orbit]: $orbit^2 + $q[1]; end
+        export fn slopes<f32>($q) = grad($orbit, $q);
+    }
+    // 1/2 is a fixed point of z^2 + 1/4, with slope 1.
+    assert_eq!(format!("{:?}", slopes(&[0.5, 0.25])), "[1.0, 60.0]");
+}
+
 const POWER: u32 = 2;
 
 symachin! {

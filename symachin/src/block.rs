@@ -68,7 +68,7 @@ impl Block {
 
     #[track_caller]
     pub fn expr(&self, label: &str) -> Expr {
-        self.handed_out(require(self.labelled_expr(&label.into())).as_array().clone())
+        self.handed_out(require(self.labelled_expr(&label.into())))
     }
 
     #[track_caller]

@@ -90,6 +90,7 @@ fn a_series_is_right_or_an_error() {
         printf series(asin(x), x, 1, 1); #! branch point
         printf series(acos(1 - x^2), x, 0, 2); #! differs on the two sides
         printf series(sgn(sin(x^7)), x, 0, 2); #! differs on the two sides
+        printf series((x^2 <= y)^(x^2), x, 2, 1); #! may be 0
         printf series(0^x, x, 0, 2); #! division by zero",
     );
 }
@@ -108,6 +109,7 @@ fn a_derivative_is_right_at_a_point_that_is_singled_out() {
         ("max(x, 0) + min(x, 0)", 1, "0", "1"),
         ("sgn(x)*sin(abs(x))", 1, "0", "1"),
         ("cos(abs(x))", 2, "0", "-1"),
+        ("min(cos(x), 1)", 2, "0", "-1"),
     ] {
         run_as_marked(&format!("eval diff({formula}, x, {order}) with x = {point}; y = 1; assert {wanted};"));
         run_as_marked(&format!(

@@ -20,6 +20,7 @@ const ALGEBRA: Floors = &[
     &["dimension"],
     &["linear"],
     &["calculus"],
+    &["shape"],
     &["code"],
 ];
 

@@ -3,9 +3,9 @@
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use symachin_algebra::code;
-use symachin_algebra::code::Routine;
+use symachin_algebra::code::{Precision, Routine};
 use symachin_script::analysis::StatementId;
-use symachin_script::syntax::{NodeKind, StatementKind, Word};
+use symachin_script::syntax::{Node, NodeKind, Parameter, StatementKind};
 
 use super::flow::Placement;
 use crate::block::ParsedBlock;
@@ -17,7 +17,7 @@ use crate::report::compile_error;
 pub fn all(block: &ParsedBlock, findings: &Findings, placement: Placement) -> TokenStream {
     let (mut code, mut seen) = (TokenStream::new(), std::collections::HashSet::new());
     for statement in block.all_statements() {
-        let StatementKind::Export { name, parameters, value } = &statement.kind else { continue };
+        let StatementKind::Export { name, precision, parameters, value } = &statement.kind else { continue };
         let is_on_the_page = block.statements.iter().any(|own| StatementId::of(own) == StatementId::of(statement));
         let span = if is_on_the_page { block.page.ends(name.span).0 } else { Span::call_site() };
         let (ident, rust_name) = (names::ident(&name.name, span), names::rust_name(&name.name));
@@ -37,9 +37,7 @@ pub fn all(block: &ParsedBlock, findings: &Findings, placement: Placement) -> To
         let attributes = block.attributes_of(statement);
         let function = match findings.exports.iter().find(|export| export.0 == StatementId::of(statement)) {
             Some((_, export)) => function(&ident, &export.routine, &attributes),
-            None => {
-                stub(&ident, parameters, if let NodeKind::List(items) = &value.kind { Some(items.len()) } else { None })
-            }
+            None => stub(&ident, *precision, parameters, value),
         };
         // In a module of its own, no constant of the user's can turn a parameter into a pattern.
         let home = format_ident!("__symachin_{rust_name}");
@@ -56,9 +54,14 @@ pub fn all(block: &ParsedBlock, findings: &Findings, placement: Placement) -> To
 }
 
 /// Beside an error, so that calls of the function add none.
-fn stub(name: &Ident, parameters: &[Word], entries: Option<usize>) -> TokenStream {
-    let (parameters, result) =
-        (parameters.iter().map(|_| quote!(_: f64)), entries.map_or_else(|| quote!(f64), |count| quote!([f64; #count])));
+fn stub(name: &Ident, precision: Precision, parameters: &[Parameter], value: &Node) -> TokenStream {
+    let float = format_ident!("{}", precision.rust_type());
+    let parameters = parameters.iter().map(|parameter| match parameter {
+        Parameter::Symbol(_) => quote!(_: #float),
+        Parameter::Array(_) => quote!(_: &impl ::core::marker::Sized),
+    });
+    let entries = if let NodeKind::List(items) = &value.kind { Some(items.len()) } else { None };
+    let result = entries.map_or_else(|| quote!(#float), |count| quote!([#float; #count]));
     quote!(#[allow(dead_code, non_snake_case)] pub fn #name(#(#parameters),*) -> #result { ::core::unreachable!() })
 }
 

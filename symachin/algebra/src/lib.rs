@@ -25,4 +25,6 @@ pub mod linear;
 
 pub mod calculus;
 
+pub mod shape;
+
 pub mod code;

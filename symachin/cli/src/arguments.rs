@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use symachin_script::Limits;
 
-use crate::export::Language;
+use crate::export::Request;
 use crate::report::ReportFile;
 
 /// Exact computer algebra for long derivations.
@@ -36,12 +36,7 @@ pub enum Command {
         watch: bool,
     },
     /// Print the source code of the functions that scripts export
-    Export {
-        #[arg(long)]
-        lang: Language,
-        #[arg(value_name = "FILE", required = true)]
-        files: Vec<PathBuf>,
-    },
+    Export(Request),
     /// Typeset a derivation
     Report {
         file: PathBuf,
@@ -109,10 +104,13 @@ impl Arguments {
         let texts = places("texts").zip(arguments.texts.iter().cloned().map(Script::Text));
         let mut scripts: Vec<_> = places("files").zip(arguments.files.iter().map(Script::from)).chain(texts).collect();
         scripts.sort_by_key(|script| script.0);
-        if arguments.command.is_some() && !scripts.is_empty() {
-            Self::command()
-                .error(clap::error::ErrorKind::ArgumentConflict, "scripts go after the name of the command")
-                .exit();
+        let conflict = match &arguments.command {
+            Some(_) if !scripts.is_empty() => Some("scripts go after the name of the command"),
+            Some(Command::Export(request)) => request.conflict(),
+            _ => None,
+        };
+        if let Some(conflict) = conflict {
+            Self::command().error(clap::error::ErrorKind::ArgumentConflict, conflict).exit();
         }
         (arguments, scripts.into_iter().map(|script| script.1).collect())
     }

@@ -58,7 +58,11 @@ pub fn run(flags: &Flags, files: &[PathBuf], watches: bool) -> bool {
         // Stamps from before the run catch a save during it.
         let mut stamps: Vec<_> = watched.iter().map(stamp).collect();
         let (mut session, mut tally) = (Session::new(flags), Tally::default());
-        let stopped = files.iter().filter(|&file| !terminal::succeeded(session.run(&file.into(), &mut tally))).count();
+        let mut stopped =
+            files.iter().filter(|&file| !terminal::succeeded(session.run(&file.into(), &mut tally))).count();
+        if stopped == 0 && !terminal::succeeded(session.runtime.finish_labels()) {
+            stopped = 1;
+        }
         let errors = if stopped == 0 {
             String::new()
         } else {

@@ -26,12 +26,13 @@ fn main() -> ExitCode {
     }
     let succeeded = match command {
         Some(Command::Check { files, watch }) => check::run(&flags, &files, watch),
-        Some(Command::Export { lang, files }) => export::run(&mut session, lang, &files),
+        Some(Command::Export(request)) => export::run(&mut session, &request),
         Some(Command::Report { file, output }) => report::run(&mut session, &file, &output),
         None if is_prompt => prompt::run(&mut session),
         None => {
             scripts.extend(scripts.is_empty().then_some(Script::Stdin));
             scripts.iter().all(|script| terminal::succeeded(session.run(script, &mut Strict)))
+                && terminal::succeeded(session.runtime.finish_labels())
         }
     };
     // The system frees a large result faster than its destructor does.

@@ -24,6 +24,8 @@ pub struct Meter {
     pub nesting: u64,
     /// Work left, in units of about 0.1 µs of an unoptimised build.
     pub budget: u64,
+    /// Whether some work could not be paid from the budget.
+    pub has_run_out: bool,
     /// The work done so far, with or without a budget.
     pub spent: u64,
     pub interrupt: Option<Arc<AtomicBool>>,
@@ -66,6 +68,7 @@ impl Meter {
         bits: 1 << 26,
         nesting: 1000,
         budget: u64::MAX,
+        has_run_out: false,
         spent: 0,
         interrupt: None,
         memory: u64::MAX,
@@ -147,6 +150,7 @@ pub fn spend(work: u64) -> Result<()> {
             return Err(Error::Interrupted);
         }
         if meter.budget != u64::MAX {
+            meter.has_run_out |= work > meter.budget;
             meter.budget = meter.budget.checked_sub(work).ok_or(Error::OutOfBudget)?;
         }
         meter.spent = meter.spent.wrapping_add(work);
@@ -176,12 +180,24 @@ pub fn reserve(bytes: u64) -> Result<()> {
 /// Runs an attempt that has a budget of its own, so that it ends at the same point under any meter.
 /// The current budget pays what it can afterwards.
 pub fn with_budget<T>(budget: u64, attempt: impl FnOnce() -> T) -> T {
-    let outer = CURRENT.with_borrow_mut(|meter| std::mem::replace(&mut meter.budget, budget));
+    run_with_budget(budget, attempt).0
+}
+
+/// As [`with_budget`], but `None` if the budget ran out, even where the attempt made do without that step.
+pub fn if_affordable<T>(budget: u64, attempt: impl FnOnce() -> T) -> Option<T> {
+    let (outcome, has_run_out) = run_with_budget(budget, attempt);
+    (!has_run_out).then_some(outcome)
+}
+
+fn run_with_budget<T>(budget: u64, attempt: impl FnOnce() -> T) -> (T, bool) {
+    use std::mem::replace;
+    let (outer, had_run_out) =
+        CURRENT.with_borrow_mut(|meter| (replace(&mut meter.budget, budget), replace(&mut meter.has_run_out, false)));
     let outcome = attempt();
     CURRENT.with_borrow_mut(|meter| {
         meter.budget = if outer == u64::MAX { outer } else { outer.saturating_sub(budget - meter.budget) };
-    });
-    outcome
+        (outcome, replace(&mut meter.has_run_out, had_run_out))
+    })
 }
 
 pub fn spent() -> u64 {

@@ -79,7 +79,9 @@ fn execute(runtime: &mut Runtime, statement: &Statement, supervisor: &mut dyn Su
         Kind::Latex { value } => runtime.latex(value),
         Kind::Function { name, parameters, body } => runtime.function(name, parameters, body),
         Kind::Clear { names } => runtime.clear(names),
-        Kind::Export { name, parameters, value } => runtime.export(name, parameters, value, &statement.docs()),
+        Kind::Export { name, precision, parameters, value } => {
+            runtime.export(name, *precision, parameters, value, &statement.docs())
+        }
         Kind::Use { rules } => runtime.use_rules(rules),
         Kind::Operators { operators } => runtime.operators(operators),
         Kind::Import { library } => runtime.import(library),
@@ -94,7 +96,7 @@ fn execute(runtime: &mut Runtime, statement: &Statement, supervisor: &mut dyn Su
         Kind::Include { path, loaded: None } => {
             load(runtime, path).and_then(|source| run(runtime, &source, supervisor))
         }
-        Kind::For { variable, sequence, body } => runtime.items(sequence)?.into_iter().try_for_each(|item| {
+        Kind::For { variable, sequence, body } => runtime.items(sequence)?.try_for_each(|item| {
             runtime.enter_with(&variable.name, item);
             finish_block(runtime, body, supervisor)
         }),

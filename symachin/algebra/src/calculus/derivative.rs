@@ -1,5 +1,7 @@
 //! Differentiation, once for each atom however often it occurs.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 use symachin_kernel::sparse::{Power, TermList, checked_exponent};
 use symachin_kernel::stack;
@@ -11,12 +13,15 @@ use crate::prove::Checked;
 
 /// The functions that are known by their derivatives.
 #[derive(Clone, Default)]
-pub struct Derivatives(HashMap<Name, (Vec<Atom>, Vec<Expr>)>);
+pub struct Derivatives(Arc<HashMap<Name, Declared>>);
+
+/// The parameters, and the derivative by each.
+type Declared = (Vec<Atom>, Vec<Expr>);
 
 impl Derivatives {
     /// One derivative for each parameter, in terms of the parameters.
     pub fn declare(&mut self, function: Name, parameters: Vec<Atom>, derivatives: Vec<Expr>) {
-        self.0.insert(function, (parameters, derivatives));
+        Arc::make_mut(&mut self.0).insert(function, (parameters, derivatives));
     }
 
     pub fn knows(&self, function: &Name) -> bool {
@@ -29,13 +34,13 @@ impl Derivatives {
 
     /// Takes on the derivatives that `other` has for a function.
     pub fn adopt(&mut self, function: &Name, other: &Self) {
-        self.0.extend(other.0.get(function).map(|known| (function.clone(), known.clone())));
+        Arc::make_mut(&mut self.0).extend(other.0.get(function).map(|known| (function.clone(), known.clone())));
     }
 
     /// For the functions that it does not know itself.
     pub fn adopt_all(&mut self, other: &Self) {
-        for (function, known) in &other.0 {
-            self.0.entry(function.clone()).or_insert_with(|| known.clone());
+        for (function, known) in other.0.iter() {
+            Arc::make_mut(&mut self.0).entry(function.clone()).or_insert_with(|| known.clone());
         }
     }
 
@@ -45,7 +50,7 @@ impl Derivatives {
     }
 
     pub fn forget(&mut self, function: &Name) {
-        self.0.remove(function);
+        Arc::make_mut(&mut self.0).remove(function);
     }
 
     /// The derivative of a call by one of its arguments.

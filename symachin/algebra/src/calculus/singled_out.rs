@@ -49,8 +49,9 @@ impl Differentiation<'_> {
                 continue;
             }
             let has_own_branch = !builtin.sees_the_sign() || (builtin != Abs && touches_zero(&switch)?);
-            let is_mixed = matches!(builtin, Sgn | Pow) || (builtin == Abs && self.order > 1);
             let Zeros { found, also_zero, has_more } = self.zeros(&switch)?;
+            // A switch whose zeros are not all known may touch zero without crossing it, as `cos(x) - 1` does.
+            let is_mixed = matches!(builtin, Sgn | Pow) || (builtin == Abs && self.order > 1) || has_more;
             if has_more && has_own_branch && by_rules.all_atoms().iter().any(|own| is_same_switch(own, &switch)) {
                 mended = IfElse.call(&[Equal.call(&[switch, Expr::zero()])?, Expr::undefined(), mended])?;
             }

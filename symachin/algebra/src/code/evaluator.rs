@@ -2,8 +2,8 @@
 
 use symachin_kernel::stack;
 
-use super::{Arithmetic, Id, Native, Op, Program, Step};
-use crate::expr::{Builtin, Float};
+use super::{Arithmetic, Callee, Id, Native, Op, Program, Step, float_of};
+use crate::expr::{Builtin, Float, Function};
 
 /// Points in a block: enough to pay for choosing an instruction, and few enough for the first cache.
 pub const BLOCK: usize = 64;
@@ -18,6 +18,14 @@ enum Instruction {
     Root(Register),
     Unary(fn(f64) -> f64, Register),
     Binary(fn(f64, f64) -> f64, [Register; 2]),
+    Derived(fn(f64, f64) -> f64, f64, Register),
+    /// The sine goes to the register of the instruction.
+    SineAndCosine {
+        angle: Register,
+        cosine: Register,
+    },
+    /// The two sides of a comparison, and the values where it holds and where not.
+    Pick(Builtin, [Register; 4]),
     Native(Native, Vec<Register>),
     Branch(Box<Branch>),
 }
@@ -64,8 +72,8 @@ impl Evaluator {
         let evaluator = Self {
             code: Vec::new(),
             constants: Vec::new(),
-            registers: program.parameters,
-            parameters: program.parameters,
+            registers: program.parameters.len(),
+            parameters: program.parameters.len(),
             outputs: Vec::new(),
         };
         let uses = program.uses();
@@ -114,11 +122,12 @@ impl Compiler<'_> {
     /// A register is free again after the last use of its value, if no branch used it.
     fn read(&mut self, id: Id, is_counted: bool) -> Register {
         match (self.program.op(id), self.places[id.0]) {
-            (Op::Parameter(index), _) => *index,
-            (Op::Constant(_), Some(register)) => register,
-            (Op::Constant(bits), None) => {
+            (Op::Symbol(symbol), _) => self.program.parameters[symbol],
+            (Op::Constant(_) | Op::Undefined, Some(register)) => register,
+            (given @ (Op::Constant(_) | Op::Undefined), None) => {
                 let register = self.fresh();
-                self.evaluator.constants.push((register, f64::from_bits(*bits)));
+                let value = if let Op::Constant(constant) = given { float_of(constant) } else { f64::NAN };
+                self.evaluator.constants.push((register, value));
                 *self.places[id.0].insert(register)
             }
             (_, place) => {
@@ -172,6 +181,11 @@ impl Compiler<'_> {
                     };
                     code.push((target, instruction));
                 }
+                Step::SineAndCosine(pair) => {
+                    let [sine, cosine] = pair.map(|id| self.write(id));
+                    let [angle, _] = pair.map(|id| self.read(self.program.op(id).operands()[0], is_outermost));
+                    code.push((sine, Instruction::SineAndCosine { angle, cosine }));
+                }
                 Step::Branch { test, results, branches } => {
                     let sides = test.sides.map(|side| self.read(side, false));
                     let mut compile = |side: usize| {
@@ -210,18 +224,34 @@ impl Compiler<'_> {
         let operands: Vec<Register> = op.operands().into_iter().map(|operand| self.read(operand, is_counted)).collect();
         match op {
             Op::Arithmetic(kind, ..) => Instruction::Arithmetic(*kind, [operands[0], operands[1]]),
-            Op::Native(number, _) => Instruction::Native(self.program.natives[*number].clone(), operands),
-            Op::Call(Builtin::Sqrt, _) => Instruction::Root(operands[0]),
-            Op::Call(builtin, _) => match builtin.row().float {
+            Op::Pick(test, _) => {
+                Instruction::Pick(test.comparison, [operands[0], operands[1], operands[2], operands[3]])
+            }
+            Op::Call(Callee::ExpMinusOne, _) => Instruction::Unary(f64::exp_m1, operands[0]),
+            Op::Call(Callee::LogOnePlus, _) => Instruction::Unary(f64::ln_1p, operands[0]),
+            Op::Call(Callee::Function(Function::User(name) | Function::Operator(name), _), _) => {
+                Instruction::Native(self.program.natives[name].clone(), operands)
+            }
+            Op::Call(Callee::Function(Function::Builtin(Builtin::Sqrt), _), _) => Instruction::Root(operands[0]),
+            Op::Call(callee @ Callee::Function(Function::Builtin(builtin), _), _) => match builtin.row().float {
                 Float::Unary(function) => Instruction::Unary(function, operands[0]),
-                Float::Binary(function) | Float::Derived(function) => {
-                    Instruction::Binary(function, [operands[0], operands[1]])
-                }
+                Float::Binary(function) => Instruction::Binary(function, [operands[0], operands[1]]),
+                Float::Derived(function) => Instruction::Derived(function, callee.order().into(), operands[0]),
                 Float::Inline => unreachable!("such a function is lowered to other operations"),
             },
-            _ => Instruction::Negate(operands[0]),
+            Op::Negate(_) => Instruction::Negate(operands[0]),
+            Op::Symbol(_) | Op::Constant(_) | Op::Undefined | Op::Select(..) => {
+                unreachable!("it is no step of its own")
+            }
         }
     }
+}
+
+/// Without jumps, so that it can be vectorised.
+fn comparing(comparison: Builtin) -> impl Fn(f64, f64) -> bool {
+    let [if_less, if_equal, if_greater] = [-1, 0, 1].map(|sign| comparison.holds_for(sign) == Some(true));
+    let is_inequality = comparison == Builtin::NotEqual;
+    move |a, b| (if_less & (a < b)) | (if_equal & (a == b)) | (if_greater & (a > b)) | (is_inequality & (a != b))
 }
 
 /// Fills the target from `K` other registers.
@@ -269,6 +299,18 @@ fn execute<const N: usize>(code: &Code, registers: &mut [[f64; N]], active: &[bo
             Instruction::Binary(function, both) => {
                 lanes(registers, target, both, |lane, [a, b]| if active[lane] { function(a, b) } else { 0.0 })
             }
+            Instruction::Derived(function, order, a) => {
+                lanes(registers, target, [a], |lane, [a]| if active[lane] { function(order, a) } else { 0.0 })
+            }
+            Instruction::SineAndCosine { angle, cosine } => {
+                for lane in (0..N).filter(|&lane| active[lane]) {
+                    (registers[target][lane], registers[cosine][lane]) = registers[angle][lane].sin_cos();
+                }
+            }
+            Instruction::Pick(comparison, all) => {
+                let holds = comparing(comparison);
+                lanes(registers, target, all, |_, [a, b, then, otherwise]| if holds(a, b) { then } else { otherwise })
+            }
             Instruction::Native(ref function, ref sources) => {
                 for lane in (0..N).filter(|&lane| active[lane]) {
                     let arguments: smallvec::SmallVec<[f64; 8]> =
@@ -283,13 +325,8 @@ fn execute<const N: usize>(code: &Code, registers: &mut [[f64; N]], active: &[bo
 
 impl Branch {
     fn execute<const N: usize>(&self, registers: &mut [[f64; N]], active: &[bool; N]) {
-        let [if_less, if_equal, if_greater] = [-1, 0, 1].map(|sign| self.comparison.holds_for(sign) == Some(true));
-        let [a, b] = self.sides.map(|side| &registers[side]);
-        let is_inequality = self.comparison == Builtin::NotEqual;
-        let holds: [bool; N] = std::array::from_fn(|lane| {
-            let (a, b) = (a[lane], b[lane]);
-            (if_less & (a < b)) | (if_equal & (a == b)) | (if_greater & (a > b)) | (is_inequality & (a != b))
-        });
+        let ([a, b], compare) = (self.sides.map(|side| &registers[side]), comparing(self.comparison));
+        let holds: [bool; N] = std::array::from_fn(|lane| compare(a[lane], b[lane]));
         for (code, wanted) in self.code.iter().zip([true, false]) {
             let taken: [bool; N] = std::array::from_fn(|lane| active[lane] & (holds[lane] == wanted));
             if !code.is_empty() && taken.contains(&true) {

@@ -1,189 +1,111 @@
-//! Expressions lowered to a small program of operations on floats, from which every target is written.
+//! Values as small programs of operations on floats, from which every target is written.
+//!
+//! `lower` follows a value's shape and accumulates its derivatives, `finish` leaves only what floats can do,
+//! and `schedule` puts the operations in order and into their branches.
 
 mod builder;
 mod evaluator;
-mod horner;
+mod finish;
 mod identifier;
 mod lower;
+mod op;
+mod routine;
 mod schedule;
 mod targets;
 mod writer;
 
 use std::sync::Arc;
 
-use crate::expr::{Array, Atom, Builtin, Error, Expr, Function, Kind, Name, Result};
+use builder::{Builder, UNDEFINED};
+use hashbrown::HashMap;
+use lower::{Lowering, Shortcuts};
+use op::{Arithmetic, Callee, Id, Op, Operands, Test};
+use schedule::Step;
+use symachin_kernel::meter;
+
+use crate::expr::{Atom, Call, Expr, Function, Kind, Name, Result};
 use crate::print::Brief;
+use crate::shape::{Shape, Shaped};
 
 pub use evaluator::{BLOCK, Evaluator};
 pub use identifier::RUST_KEYWORDS;
-pub use targets::{C, PYTHON, RUST, RUST_IN_MACRO, Target};
+pub use routine::{Counts, Extent, Input, Precision, Routine};
+pub use targets::{C, NUMPY, PYTHON, RUST, RUST_IN_MACRO, RUST_WITHOUT_STD, Target};
 pub use writer::{write_file, write_function};
+
+/// For normal forms that have been put off, when what stands in the way may cancel in them.
+const BUDGET_OF_NORMAL_FORMS: u64 = 200_000_000;
 
 /// A Rust closure as the value of a declared function.
 pub type Native = Arc<dyn Fn(&[f64]) -> f64 + Send + Sync>;
 
-/// The number of an operation. Operands have lower numbers than what uses them.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Id(pub usize);
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Op {
-    Parameter(usize),
-    /// The bits of a finite float that is not negative.
-    Constant(u64),
-    Negate(Id),
-    Arithmetic(Arithmetic, Id, Id),
-    /// With the operands that the function's `Float` takes.
-    Call(Builtin, Vec<Id>),
-    Native(usize, Vec<Id>),
-    /// Only the branch that is taken is evaluated.
-    Select(Test, [Id; 2]),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Arithmetic {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-}
-
-/// One of the six comparisons.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Test {
-    pub comparison: Builtin,
-    pub sides: [Id; 2],
-}
-
-pub enum Step {
-    /// Neither a parameter, a constant nor a selection.
-    Let(Id),
-    /// Makes selections that share a test. Each branch has the steps that only it needs.
-    Branch { test: Test, results: Vec<Id>, branches: [Vec<Step>; 2] },
-}
+type Natives<'a> = dyn Fn(&Name) -> Option<Native> + Sync + 'a;
 
 pub struct Program {
     ops: Vec<Op>,
-    natives: Vec<Native>,
-    pub parameters: usize,
-    pub steps: Vec<Step>,
-    pub outputs: Vec<Id>,
+    steps: Vec<Step>,
+    outputs: Vec<Id>,
+    /// With the position of each.
+    parameters: HashMap<Atom, usize>,
+    natives: HashMap<Name, Native>,
+    precision: Precision,
 }
 
-/// A program as a named function.
-pub struct Routine {
-    pub name: Name,
-    pub parameters: Vec<Name>,
-    pub docs: Vec<String>,
-    pub extent: Extent,
-    pub program: Program,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Extent {
-    Scalar,
-    Vector(usize),
-    Matrix { rows: usize, columns: usize },
-}
-
-impl Extent {
-    pub fn of(value: &Array) -> Result<Self> {
-        let Some(list) = value.as_list() else { return Ok(Self::Scalar) };
-        let extents = list.items().iter().map(Self::of).collect::<Result<Vec<_>>>()?;
-        match extents.first().filter(|first| extents.iter().all(|extent| extent == *first)) {
-            Some(Self::Scalar) => Ok(Self::Vector(extents.len())),
-            Some(&Self::Vector(columns)) => Ok(Self::Matrix { rows: extents.len(), columns }),
-            _ => Err(Error::Shape(
-                "a numeric function gives a scalar, a list of scalars, or a matrix with rows of one length".into(),
-            )),
-        }
-    }
-}
-
-impl Arithmetic {
-    pub fn sign(self) -> char {
-        match self {
-            Self::Add => '+',
-            Self::Subtract => '-',
-            Self::Multiply => '*',
-            Self::Divide => '/',
-        }
-    }
-}
-
-impl Op {
-    /// What must be known before it can begin: for a selection, only its test.
-    fn operands(&self) -> Vec<Id> {
-        match self {
-            Self::Parameter(_) | Self::Constant(_) => Vec::new(),
-            Self::Negate(operand) => vec![*operand],
-            Self::Arithmetic(_, a, b) => vec![*a, *b],
-            Self::Call(_, operands) | Self::Native(_, operands) => operands.clone(),
-            Self::Select(test, _) => test.sides.to_vec(),
-        }
-    }
-
-    fn all_operands(&self) -> Vec<Id> {
-        match self {
-            Self::Select(test, branches) => [test.sides, *branches].concat(),
-            _ => self.operands(),
-        }
-    }
+/// Something that has no numeric value.
+pub struct Obstacle {
+    pub atom: Atom,
+    pub problem: String,
 }
 
 impl Program {
-    /// The first atom that has no numeric value, and why.
-    pub fn obstacle<'a>(
-        parameters: &[Atom],
-        outputs: &[&'a Expr],
-        is_native: &dyn Fn(&Name) -> bool,
-    ) -> Option<(&'a Atom, String)> {
-        let problem = |atom: &Atom| {
-            let shown = atom.brief();
-            match atom.kind() {
-                Kind::Symbol(_) | Kind::Wildcard(_) if !parameters.contains(atom) => {
-                    Some(format!("the symbol `{shown}` is free: it is not a parameter"))
-                }
-                Kind::Ordered(_) => Some(format!("the operator `{shown}` has no numeric value")),
-                Kind::Call(call) => match &call.function {
-                    Function::User(name) if !is_native(name) => {
-                        Some(format!("the function `{name}` is unknown: it has no definition to compute"))
-                    }
-                    Function::User(_) if call.order() > 0 => {
-                        Some(format!("the derivative `{shown}` is unknown: it has no definition to compute"))
-                    }
-                    _ => None,
-                },
-                Kind::List(_) => Some("a function of a list has no numeric value".into()),
-                _ => None,
-            }
-        };
-        let atoms = outputs.iter().filter(|output| !output.atoms().is_empty()).flat_map(|output| output.all_atoms());
-        atoms
-            .filter(|atom| !(atom.is_constant() || parameters.contains(atom) || atom.as_builtin().is_some()))
-            .find_map(|atom| Some((atom, problem(atom)?)))
-    }
-
     pub fn new(
         parameters: &[Atom],
-        outputs: &[&Expr],
-        native: &(dyn Fn(&Name) -> Option<Native> + Sync),
-    ) -> Result<Self> {
-        if let Some((_, problem)) = Self::obstacle(parameters, outputs, &|name| native(name).is_some()) {
-            return Err(Error::invalid(problem));
+        outputs: &[&Shaped],
+        precision: Precision,
+        native: &Natives<'_>,
+    ) -> Result<std::result::Result<Self, Obstacle>> {
+        let positions: HashMap<Atom, usize> = parameters.iter().cloned().zip(0..).collect();
+        let mut lowering = Lowering::new(parameters);
+        let shapes: Vec<Shape> = outputs.iter().map(|output| output.shape()).collect();
+        let (written, shorter) =
+            (lowering.shapes(&shapes, Shortcuts::Ignored), lowering.shapes(&shapes, Shortcuts::Taken));
+        let mut roots = match (written, shorter) {
+            (Ok(written), Ok(shorter))
+                if 3 * lowering.builder.cost(&shorter)? > 2 * lowering.builder.cost(&written)? =>
+            {
+                Ok(written)
+            }
+            (_, shorter) => shorter,
+        };
+        let is_sound = |builder: &Builder, roots: &[Id]| {
+            !roots.contains(&UNDEFINED) && matches!(obstacle(builder, roots, &positions, native), Ok(None))
+        };
+        if !roots.as_ref().is_ok_and(|roots| is_sound(&lowering.builder, roots)) {
+            let normal_forms =
+                || outputs.iter().map(|output| output.normal().cloned().map(Shape::Leaf)).collect::<Result<Vec<_>>>();
+            if let Some(leaves) = meter::if_affordable(BUDGET_OF_NORMAL_FORMS, normal_forms) {
+                roots = lowering.shapes(&leaves?, Shortcuts::Ignored);
+            }
         }
-        let mut lowering = lower::Lowering::new(parameters, native);
-        let outputs = outputs.iter().map(|output| lowering.expr(output)).collect::<Result<Vec<_>>>()?;
-        let (ops, natives) = lowering.finish();
-        Ok(Self { steps: schedule::schedule(&ops, &outputs)?, ops, natives, parameters: parameters.len(), outputs })
+        let roots = roots?;
+        if let Some(obstacle) = obstacle(&lowering.builder, &roots, &positions, native)? {
+            return Ok(Err(obstacle));
+        }
+        let finish::Finished { ops, outputs } = finish::finish(&lowering.builder, &roots, precision)?;
+        let natives = ops.iter().filter_map(|op| match op {
+            Op::Call(Callee::Function(Function::User(name), _), _) => Some((name.clone(), native(name)?)),
+            _ => None,
+        });
+        let (natives, steps) = (natives.collect(), schedule::schedule(&ops, &outputs)?);
+        Ok(Ok(Self { ops, steps, outputs, parameters: positions, natives, precision }))
     }
 
-    pub fn op(&self, id: Id) -> &Op {
+    fn op(&self, id: Id) -> &Op {
         &self.ops[id.0]
     }
 
     /// The value of a selection in its first or second branch.
-    pub fn selected(&self, selection: Id, branch: usize) -> Id {
+    fn selected(&self, selection: Id, branch: usize) -> Id {
         match self.op(selection) {
             Op::Select(_, branches) => branches[branch],
             _ => selection,
@@ -191,9 +113,8 @@ impl Program {
     }
 
     /// The operations that the outputs depend on.
-    pub fn used_ops(&self) -> impl Iterator<Item = &Op> {
-        let uses = self.uses();
-        self.ops.iter().zip(uses).filter(|op| op.1 > 0).map(|op| op.0)
+    fn used_ops(&self) -> impl Iterator<Item = &Op> {
+        self.ops.iter().zip(self.uses()).filter(|(_, uses)| *uses > 0).map(|(op, _)| op)
     }
 
     /// For each operation, how many operations and outputs take its value.
@@ -202,9 +123,45 @@ impl Program {
         self.outputs.iter().for_each(|output| uses[output.0] += 1);
         for (number, op) in self.ops.iter().enumerate().rev() {
             if uses[number] > 0 {
-                op.all_operands().iter().for_each(|operand| uses[operand.0] += 1);
+                op.operands().iter().for_each(|operand| uses[operand.0] += 1);
             }
         }
         uses
     }
+}
+
+/// The float that a constant of a finished program is.
+fn float_of(constant: &Expr) -> f64 {
+    constant.as_number().map_or(f64::NAN, |number| number.to_f64())
+}
+
+fn obstacle(
+    builder: &Builder,
+    roots: &[Id],
+    parameters: &HashMap<Atom, usize>,
+    native: &Natives<'_>,
+) -> Result<Option<Obstacle>> {
+    let live = builder.live(roots)?;
+    for &id in live.iter().rev() {
+        if let Op::Call(Callee::Function(Function::User(name), orders), _) = &builder[id] {
+            let problem = match (native(name), orders.is_empty()) {
+                (Some(_), true) => continue,
+                (Some(_), false) => format!("the derivative of `{name}` is unknown: it has no definition to compute"),
+                (None, _) => format!("the function `{name}` is unknown: it has no definition to compute"),
+            };
+            return Ok(Some(Obstacle { atom: Atom::new(Kind::Call(Call::user(name.clone(), Vec::new())))?, problem }));
+        }
+    }
+    let free = live.iter().find_map(|id| match &builder[*id] {
+        Op::Symbol(atom) if !parameters.contains_key(atom) => Some(atom.clone()),
+        _ => None,
+    });
+    Ok(free.map(|atom| {
+        let problem = match atom.kind() {
+            Kind::Ordered(_) => format!("the operator `{}` has no numeric value", atom.brief()),
+            Kind::List(_) => "a function of a list has no numeric value".into(),
+            _ => format!("the symbol `{}` is free: it is not a parameter", atom.brief()),
+        };
+        Obstacle { atom, problem }
+    }))
 }

@@ -11,18 +11,30 @@ const MOST_AXES: u32 = 64;
 
 /// One expression, or a list of arrays.
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Array {
-    Scalar(Expr),
-    List(List),
+pub enum Array<T = Expr> {
+    Scalar(T),
+    List(List<T>),
+}
+
+/// What an array holds: expressions, or expressions with their shapes.
+pub trait Scalar: Clone {
+    /// For a message.
+    fn quoted(&self) -> Expr;
+}
+
+impl Scalar for Expr {
+    fn quoted(&self) -> Expr {
+        self.clone()
+    }
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct List(Arc<Items>);
+pub struct List<T = Expr>(Arc<Items<T>>);
 
 #[derive(PartialEq, Eq, Hash, PartialOrd, Ord)]
-struct Items {
+struct Items<T> {
     keys: Option<Arc<IndexSet>>,
-    items: Vec<Array>,
+    items: Vec<Array<T>>,
     axes: u32,
     scalars: u64,
 }
@@ -33,9 +45,9 @@ pub struct IndexSet {
     pub keys: Vec<Name>,
 }
 
-impl List {
+impl<T: Scalar> List<T> {
     /// With keys, there is one item for each.
-    pub fn new(items: Vec<Array>, keys: Option<Arc<IndexSet>>) -> Result<Self> {
+    pub fn new(items: Vec<Array<T>>, keys: Option<Arc<IndexSet>>) -> Result<Self> {
         let sizes = || items.iter().map(|item| item.as_list().map_or((0, 1), |list| (list.0.axes, list.0.scalars)));
         let (axes, scalars) =
             (1 + sizes().map(|size| size.0).max().unwrap_or(0), sizes().map(|size| size.1.max(1)).sum());
@@ -47,7 +59,7 @@ impl List {
         Ok(Self(Arc::new(Items { keys, items, axes, scalars })))
     }
 
-    pub fn items(&self) -> &[Array] {
+    pub fn items(&self) -> &[Array<T>] {
         &self.0.items
     }
 
@@ -61,12 +73,14 @@ impl List {
     }
 
     /// All entries, at any depth.
-    pub fn scalars(&self) -> Vec<&Expr> {
+    pub fn scalars(&self) -> Vec<&T> {
         self.items().iter().flat_map(Array::scalars).collect()
     }
+}
 
+impl IndexSet {
     /// The index set of an axis along which two lists meet. One without keys takes those of the other.
-    pub(crate) fn shared_keys(a: Option<&Arc<IndexSet>>, b: Option<&Arc<IndexSet>>) -> Result<Option<Arc<IndexSet>>> {
+    pub(crate) fn shared(a: Option<&Arc<Self>>, b: Option<&Arc<Self>>) -> Result<Option<Arc<Self>>> {
         match (a, b) {
             (Some(a), Some(b)) if a != b => Err(Error::shape(format!(
                 "the index sets do not fit: one is `{}` and the other is `{}`",
@@ -83,19 +97,19 @@ impl From<Expr> for Array {
     }
 }
 
-impl Array {
+impl<T: Scalar> Array<T> {
     pub fn list(items: Vec<Self>) -> Result<Self> {
         List::new(items, None).map(Self::List)
     }
 
-    pub fn as_scalar(&self) -> Option<&Expr> {
+    pub fn as_scalar(&self) -> Option<&T> {
         match self {
             Self::Scalar(expr) => Some(expr),
             Self::List(_) => None,
         }
     }
 
-    pub fn as_list(&self) -> Option<&List> {
+    pub fn as_list(&self) -> Option<&List<T>> {
         match self {
             Self::Scalar(_) => None,
             Self::List(list) => Some(list),
@@ -103,16 +117,21 @@ impl Array {
     }
 
     /// `user` is what needs the scalar, as a message names it.
-    pub fn scalar(&self, user: &str) -> Result<&Expr> {
+    pub fn scalar(&self, user: &str) -> Result<&T> {
         self.as_scalar().ok_or_else(|| Error::shape(format!("{user} needs a scalar, found {}", self.shape())))
     }
 
-    pub fn entries(&self, user: &str) -> Result<&List> {
-        self.as_list()
-            .ok_or_else(|| Error::Shape(Message::about(format!("{user} needs a list, found the scalar `{{}}`"), self)))
+    pub fn entries(&self, user: &str) -> Result<&List<T>> {
+        match self {
+            Self::List(list) => Ok(list),
+            Self::Scalar(scalar) => Err(Error::Shape(Message::about(
+                format!("{user} needs a list, found the scalar `{{}}`"),
+                &scalar.quoted(),
+            ))),
+        }
     }
 
-    pub fn scalars(&self) -> Vec<&Expr> {
+    pub fn scalars(&self) -> Vec<&T> {
         match self {
             Self::Scalar(expr) => vec![expr],
             Self::List(list) => list.scalars(),
@@ -122,7 +141,7 @@ impl Array {
     /// As a message names it.
     pub fn shape(&self) -> String {
         let Some(list) = self.as_list() else { return "a scalar".into() };
-        let over = |list: &List| list.keys().map_or(String::new(), |keys| format!(" over `{}`", keys.name));
+        let over = |list: &List<T>| list.keys().map_or(String::new(), |keys| format!(" over `{}`", keys.name));
         let length = |item: &Self| item.as_list().map(|row| row.items().len());
         match list.items().first().and_then(length) {
             Some(columns) if list.items().iter().all(|row| length(row) == Some(columns)) => {
@@ -139,31 +158,48 @@ impl Array {
     /// Entry by entry.
     pub fn map<E: From<Error>>(
         &self,
-        map: &mut dyn FnMut(&Expr) -> std::result::Result<Expr, E>,
+        map: &mut dyn FnMut(&T) -> std::result::Result<T, E>,
     ) -> std::result::Result<Self, E> {
+        self.converted(map)
+    }
+
+    pub fn converted<U, E>(
+        &self,
+        map: &mut dyn FnMut(&T) -> std::result::Result<U, E>,
+    ) -> std::result::Result<Array<U>, E> {
         match self {
-            Self::Scalar(expr) => map(expr).map(Self::Scalar),
-            Self::List(list) => {
-                let items = list.items().iter().map(|item| item.map(map)).collect::<std::result::Result<_, E>>()?;
-                Ok(Self::List(List::new(items, list.keys().cloned())?))
+            Self::Scalar(scalar) => map(scalar).map(Array::Scalar),
+            Self::List(List(list)) => {
+                let items = list.items.iter().map(|item| item.converted(map)).collect::<std::result::Result<_, E>>()?;
+                Ok(Array::List(List(Arc::new(Items {
+                    keys: list.keys.clone(),
+                    items,
+                    axes: list.axes,
+                    scalars: list.scalars,
+                }))))
             }
         }
+    }
+
+    pub fn each_as<U>(&self, mut map: impl FnMut(&T) -> U) -> Array<U> {
+        let Ok(array) = self.converted(&mut |scalar| Ok::<_, std::convert::Infallible>(map(scalar)));
+        array
     }
 
     /// Entry by entry, with scalars spread over lists.
     pub fn zip<E: From<Error>>(
         values: &[Self],
-        combine: &mut dyn FnMut(&[Expr]) -> std::result::Result<Expr, E>,
+        combine: &mut dyn FnMut(&[T]) -> std::result::Result<T, E>,
     ) -> std::result::Result<Self, E> {
         let mut lists = values.iter().filter_map(|value| Some((value, value.as_list()?)));
         let Some((first, list)) = lists.next() else {
-            let scalars: smallvec::SmallVec<[Expr; 4]> = values.iter().filter_map(Self::as_scalar).cloned().collect();
+            let scalars: smallvec::SmallVec<[T; 4]> = values.iter().filter_map(Self::as_scalar).cloned().collect();
             return combine(&scalars).map(Self::Scalar);
         };
         let mut keys = list.keys().cloned();
         for (other, own) in lists {
-            keys = List::shared_keys(keys.as_ref(), own.keys())?;
-            let width = |list: &List| list.items().first()?.as_list().map(|row| row.items().len());
+            keys = IndexSet::shared(keys.as_ref(), own.keys())?;
+            let width = |list: &List<T>| list.items().first()?.as_list().map(|row| row.items().len());
             if own.items().len() != list.items().len()
                 || (own.0.axes > 1) != (list.0.axes > 1)
                 || width(own) != width(list)
@@ -189,7 +225,9 @@ impl Array {
             Error::Shape(Message::about(format!("{} has no entry `{{}}`{counting}", self.shape()), index))
         })
     }
+}
 
+impl Array {
     /// A list is one atom as the argument of an unknown function.
     pub fn into_argument(self) -> Result<Expr> {
         match self {

@@ -24,7 +24,7 @@ use std::sync::{Arc, LazyLock};
 
 use symachin_kernel::sparse::{Power, TermList, checked_exponent};
 
-pub use array::{Array, IndexSet, List};
+pub use array::{Array, IndexSet, List, Scalar};
 pub use atom::{Atom, Kind};
 pub(crate) use bounds::{Enclosure, PRECISIONS};
 pub use bounds::{Point, no_value};

@@ -1,7 +1,7 @@
 //! Where the sides of a claim have a value as they are written. Their normal forms may have one at more points.
 
 use crate::expr::Builtin::{Greater, GreaterEqual, Keep, Log, NotEqual, Pow};
-use crate::expr::{Builtin, Call, Enclosure, Expr, Function, Kind, Result};
+use crate::expr::{Builtin, Call, Enclosure, Expr, Function, Kind, Rational, Result};
 
 /// Of the conditions, only so many take part in a proof, since each may split it into cases.
 const MOST_CONDITIONS: usize = 4;
@@ -16,6 +16,9 @@ pub struct Domain {
 impl Domain {
     pub fn require_call(&mut self, call: &Call) {
         let is_total = match (&call.function, &call.arguments[..]) {
+            (Function::Builtin(Builtin::Sqrt), [x]) => {
+                return self.require_call(&Call::builtin(Pow, vec![x.clone(), Rational::HALF.into()]));
+            }
             (Function::Builtin(Pow), [_, exponent]) => exponent.as_integer().is_some_and(|whole| whole >= 0),
             (Function::Builtin(builtin), _) => builtin.is_lazy(),
             (Function::User(_) | Function::Operator(_), _) => true,

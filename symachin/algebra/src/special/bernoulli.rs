@@ -9,7 +9,7 @@ pub fn bernoulli(order: f64, x: f64) -> f64 {
 
 /// The Taylor series, whose coefficient of an even `x^m` is `2 zeta(m) / (2 pi)^m` with alternating sign.
 fn bernoulli_near_zero(order: f64, x: f64) -> f64 {
-    let turn = std::f64::consts::TAU;
+    let turn = core::f64::consts::TAU;
     let first = (order + order % 2.0).max(2.0);
     let mut term = if first > order { x / turn } else { 1.0 } * if first % 4.0 == 0.0 { -2.0 } else { 2.0 };
     let mut factor = 0.0;

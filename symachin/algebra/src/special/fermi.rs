@@ -13,7 +13,7 @@ pub fn fermi(order: f64, x: f64) -> f64 {
     }
     // Li_s(-exp(x)) = 2 gamma(1 - s) Re sum w^(s - 1) over w = -x + (2k + 1) pi i, for k from 0,
     // with the tail taken by the Euler-Maclaurin formula.
-    let (pi, p) = (std::f64::consts::PI, 0.5 - order);
+    let (pi, p) = (core::f64::consts::PI, 0.5 - order);
     let steps = order.min(200.0) as i32;
     let times = |a: (f64, f64), b: (f64, f64)| (a.0 * b.0 - a.1 * b.1, a.0 * b.1 + a.1 * b.0);
     let power_and_inverse = |k: i32| {
@@ -38,7 +38,7 @@ pub fn fermi(order: f64, x: f64) -> f64 {
 
 /// By Newton's method on the logarithm, which is concave.
 pub fn inverse_fermi(value: f64) -> f64 {
-    let mut x = if value < 2.0 { value.ln() } else { (0.75 * std::f64::consts::PI.sqrt() * value).cbrt().powi(2) };
+    let mut x = if value < 2.0 { value.ln() } else { (0.75 * core::f64::consts::PI.sqrt() * value).cbrt().powi(2) };
     if !(1e-18..1e18).contains(&value) {
         return x;
     }

@@ -3,12 +3,14 @@
 mod bernoulli;
 mod binomial;
 mod fermi;
+mod hyperbolic;
 mod modulo;
 mod polygamma;
 
 pub use bernoulli::bernoulli;
 pub use binomial::binomial;
 pub use fermi::{fermi, inverse_fermi};
+pub use hyperbolic::{acosh, asinh, atanh};
 pub use libm::{erf, erfc, tgamma as gamma};
 pub use modulo::modulo;
 pub use polygamma::polygamma;

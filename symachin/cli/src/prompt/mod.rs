@@ -115,7 +115,8 @@ fn shown_value(runtime: &mut Runtime, node: &Node) -> Result<String, Error> {
         return Ok(rule.to_string());
     }
     let result = runtime.at(node.span).expression(node)?;
-    runtime.remember(result.as_array());
+    runtime.normal_form_of(&result)?;
+    runtime.remember(result.clone());
     Ok(match (Text { array: result.as_array(), powers: Powers::Exponents }).cut(MOST_SHOWN) {
         (text, true) => text,
         (text, false) => {

@@ -93,10 +93,9 @@ impl Recorder {
         let mut seen = std::collections::BTreeSet::new();
         let labels = statement.descendants().flat_map(Statement::assignments).map(|assignment| assignment.label);
         for label in labels.filter(|label| seen.insert(label.name.clone())) {
-            if let Ok(expr) = runtime.labelled_expr(&label.name) {
-                parts.extend(
-                    equation::of(&label.name, expr.as_array(), &mut self.looks).into_iter().map(Part::Equation),
-                );
+            let Ok(expr) = runtime.labelled_expr(&label.name).cloned() else { continue };
+            if let Some(value) = runtime.normal_form_if_affordable(&expr) {
+                parts.extend(equation::of(&label.name, value, &mut self.looks).into_iter().map(Part::Equation));
             }
         }
         if let Output::Buffer(output) = &mut runtime.output

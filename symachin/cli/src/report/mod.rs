@@ -38,7 +38,10 @@ pub fn run(session: &mut Session, file: &PathBuf, target: &ReportFile) -> bool {
     }
     session.runtime.output = Output::Buffer(String::new());
     let mut recorder = Recorder::new(file.file_name().unwrap_or_default().to_string_lossy().into());
-    let outcome = session.run(&file.into(), &mut recorder).inspect_err(terminal::show);
+    let outcome = session
+        .run(&file.into(), &mut recorder)
+        .and_then(|()| session.runtime.finish_labels())
+        .inspect_err(terminal::show);
     if outcome.as_ref().is_err_and(|error| error.place().is_none()) {
         return false;
     }

@@ -69,13 +69,18 @@ impl Folder {
     }
 }
 
-/// Says what is left out if a tool is missing, unless `SYMACHIN_REQUIRE_TOOLS` is set, as it is in CI.
 fn has_tool(program: &str, what_needs_it: &str) -> bool {
-    let is_there = Command::new(program).arg("--version").output().is_ok();
-    assert!(is_there || std::env::var_os("SYMACHIN_REQUIRE_TOOLS").is_none(), "`{program}` is required");
+    succeeds(&[program, "--version"], what_needs_it)
+}
+
+/// Says what is left out if the command fails, unless `SYMACHIN_REQUIRE_TOOLS` is set, as it is in CI.
+fn succeeds(command: &[&str], what_needs_it: &str) -> bool {
+    let is_there = Command::new(command[0]).args(&command[1..]).output().is_ok_and(|output| output.status.success());
+    let command = command.join(" ");
+    assert!(is_there || std::env::var_os("SYMACHIN_REQUIRE_TOOLS").is_none(), "`{command}` must succeed");
     if !is_there {
         // Past the test harness, which would hide it.
-        _ = writeln!(std::io::stderr(), "left out: {what_needs_it}, since `{program}` was not found");
+        _ = writeln!(std::io::stderr(), "left out: {what_needs_it}, since `{command}` fails");
     }
     is_there
 }

@@ -52,7 +52,7 @@ pub fn number(index: u64) -> Result<Rational> {
         0 => Ok(Rational::ONE),
         1 => Ok(Rational::ratio(-1, 2)),
         _ if index % 2 == 1 => Ok(Rational::ZERO),
-        ..=LAST_BY_TANGENTS => number_by_tangents(index),
+        _ if index <= LAST_BY_TANGENTS => number_by_tangents(index),
         _ => number_by_zeta(index),
     }
 }

@@ -3,7 +3,7 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
-use symachin_algebra::code::{Evaluator, Program};
+use symachin_algebra::code::{Evaluator, Precision, Program};
 use symachin_algebra::expr::{Atom, Name};
 
 use super::input::to_expr;
@@ -73,7 +73,11 @@ impl Context {
     }
 
     fn run(&mut self, source: Source) -> Result<()> {
-        let outcome = interpreter::run(self.0.start_clock(), &Arc::new(source), &mut Strict);
+        let mut outcome = interpreter::run(self.0.start_clock(), &Arc::new(source), &mut Strict);
+        // Work that is put off would later run without the limits of this context.
+        if self.0.options.limits != Limits::default() {
+            outcome = outcome.and_then(|()| self.0.finish_labels());
+        }
         self.0.hand_out_labels();
         outcome
     }
@@ -192,7 +196,10 @@ impl Context {
             ));
         }
         let natives = &self.0.natives;
-        let program = Program::new(&symbols, &expr.array.scalars(), &|function| natives.get(function).cloned())?;
+        let program = Program::new(&symbols, &expr.shaped().scalars(), Precision::Double, &|function| {
+            natives.get(function).cloned()
+        })?
+        .map_err(|obstacle| Error::new(ErrorKind::Math, obstacle.problem))?;
         Ok(Compiled(Arc::new(Evaluator::new(&program))))
     }
 

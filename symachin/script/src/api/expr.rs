@@ -22,7 +22,7 @@ impl Expr {
 
     /// Whether this is the scalar 0.
     pub fn is_zero(&self) -> bool {
-        self.array.as_scalar().is_some_and(algebra::Expr::is_zero)
+        self.as_array().as_scalar().is_some_and(algebra::Expr::is_zero)
     }
 
     /// The number of terms, as `printn` gives it; for a list, the total over its entries.
@@ -31,7 +31,7 @@ impl Expr {
     /// assert_eq!(symachin::expr!((x + y)^10).term_count(), 11);
     /// ```
     pub fn term_count(&self) -> usize {
-        self.array.scalars().into_iter().map(algebra::Expr::term_count).sum()
+        self.as_array().scalars().into_iter().map(algebra::Expr::term_count).sum()
     }
 
     /// The terms, by falling degree; for a list, those of each entry in turn.
@@ -46,7 +46,7 @@ impl Expr {
         let of_entry = |entry| print::term_order(entry).into_iter().map(move |index| (entry, index));
         Terms {
             whole: self,
-            places: self.array.scalars().into_iter().flat_map(of_entry).collect::<Vec<_>>().into_iter(),
+            places: self.as_array().scalars().into_iter().flat_map(of_entry).collect::<Vec<_>>().into_iter(),
         }
     }
 
@@ -58,7 +58,7 @@ impl Expr {
     /// assert_eq!(expr!(3*x^2/y).factors().unwrap(), [(expr!(x), expr!(2)), (expr!(y), expr!(-1))]);
     /// ```
     pub fn factors(&self) -> Option<Vec<(Self, Self)>> {
-        let term = self.array.as_scalar().filter(|term| term.term_count() == 1)?;
+        let term = self.as_array().as_scalar().filter(|term| term.term_count() == 1)?;
         let commuting = term.factors(0).filter(|factor| !factor.0.is_ordered()).map(|(atom, own)| {
             let (base, exponent) = atom.base_and_exponent();
             Some((base, exponent.scale(&i64::from(own).into()).ok()?))
@@ -69,7 +69,7 @@ impl Expr {
             .map(|(atom, own)| Some((algebra::Expr::operator(atom.clone()).ok()?, i64::from(*own).into())));
         commuting
             .chain(ordered)
-            .map(|factor| factor.map(|(base, exponent)| (self.sibling(base), self.sibling(exponent))))
+            .map(|factor| factor.map(|(base, exponent)| (self.part(base), self.part(exponent))))
             .collect()
     }
 
@@ -79,13 +79,13 @@ impl Expr {
     /// assert_eq!(symachin::expr!(x10 * sin(x2)).symbols(), ["x2", "x10"]);
     /// ```
     pub fn symbols(&self) -> Vec<&str> {
-        let names = self.array.scalars().into_iter().flat_map(algebra::Expr::symbols).filter_map(Atom::as_symbol);
+        let names = self.as_array().scalars().into_iter().flat_map(algebra::Expr::symbols).filter_map(Atom::as_symbol);
         names.collect::<std::collections::BTreeSet<_>>().into_iter().map(Name::as_str).collect()
     }
 
     /// The value of a whole number that fits.
     pub fn to_i64(&self) -> Option<i64> {
-        i64::try_from(self.array.as_scalar()?.as_number().filter(Rational::is_integer)?.numerator()).ok()
+        i64::try_from(self.as_array().as_scalar()?.as_number().filter(Rational::is_integer)?.numerator()).ok()
     }
 
     /// The float nearest to an expression without symbols, in base units.
@@ -137,16 +137,28 @@ impl Expr {
     /// assert_eq!(symachin::expr!(sqrt(alpha)/x1).to_latex(), r"\frac{\sqrt{\alpha}}{x_{1}}");
     /// ```
     pub fn to_latex(&self) -> String {
-        print::to_latex(&self.array)
+        print::to_latex(self.as_array())
     }
 
     #[doc(hidden)]
+    #[track_caller]
     pub fn as_array(&self) -> &Array {
-        &self.array
+        match self.try_as_array() {
+            Ok(array) => array,
+            Err(error) => panic!("{error}"),
+        }
+    }
+
+    pub(super) fn try_as_array(&self) -> Result<&Array> {
+        if self.is_known() { Ok(self.array()?) } else { Runtime::default().normal_form_of(self) }
+    }
+
+    pub(super) fn part(&self, array: impl Into<Array>) -> Self {
+        self.sibling(Self::new(array.into()))
     }
 
     pub(super) fn node(&self) -> Node {
-        NodeKind::Value(self.array.clone()).into()
+        NodeKind::Value(self.shaped().clone()).into()
     }
 
     /// The value of a node that is made of these operands.
@@ -183,7 +195,7 @@ impl Iterator for Terms<'_> {
     fn next(&mut self) -> Option<Expr> {
         let (entry, index) = self.places.next()?;
         let term = Meter { bits: u64::MAX, ..Meter::DEFAULT }.run(|| entry.term(index));
-        Some(self.whole.sibling(term.expect("one term is within all limits")))
+        Some(self.whole.part(term.expect("one term is within all limits")))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -204,7 +216,24 @@ impl Default for Expr {
 impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let powers = if f.alternate() { Powers::Repeated } else { Powers::Exponents };
-        Text { array: &self.array, powers }.fmt(f)
+        match self.try_as_array() {
+            Ok(array) => Text { array, powers }.fmt(f),
+            Err(error) => write!(f, "<{}>", error.message()),
+        }
+    }
+}
+
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        self.as_array() == other.as_array()
+    }
+}
+
+impl Eq for Expr {}
+
+impl std::hash::Hash for Expr {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.as_array().hash(state);
     }
 }
 

@@ -16,10 +16,7 @@ pub trait Input {
 }
 
 pub(super) fn to_expr(input: &(impl Input + ?Sized)) -> Result<Expr> {
-    match input.to_value()? {
-        Value::Expr(expr) => Ok(expr),
-        other => other.array().cloned().map(Expr::new),
-    }
+    input.to_value()?.expr().cloned()
 }
 
 macro_rules! whole_number_inputs {

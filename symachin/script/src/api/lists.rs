@@ -23,17 +23,17 @@ impl Expr {
         if entries.iter().any(|entry| entry.heritage.is_some()) {
             return Self::of_all(entries, NodeKind::List);
         }
-        Ok(Self::new(Array::list(entries.into_iter().map(|entry| entry.array).collect())?))
+        Ok(Self::with_shape(Array::list(entries.iter().map(|entry| entry.shaped().clone()).collect())?))
     }
 
     /// The entries of a list, or the rows of a matrix. `None` for a scalar.
     pub fn entries(&self) -> Option<Vec<Self>> {
-        Some(self.array.as_list()?.items().iter().map(|item| self.sibling(item.clone())).collect())
+        Some(self.shaped().as_list()?.items().iter().map(|item| self.sibling(Self::with_shape(item.clone()))).collect())
     }
 
     /// The entry at a position counted from 0, or at a key given as a symbol.
     pub fn entry(&self, index: impl Into<Self>) -> Result<Self> {
-        Ok(self.sibling(self.array.entry(index.into().array.scalar("an index")?)?))
+        Ok(self.sibling(Self::with_shape(self.shaped().entry(index.into().try_as_array()?.scalar("an index")?)?)))
     }
 
     /// The matrix product, `@` in a script.

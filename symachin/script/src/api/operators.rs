@@ -4,8 +4,8 @@ use std::iter::{Product, Sum};
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use symachin_algebra::expr as algebra;
-use symachin_algebra::expr::{Array, Rational, Rebuild};
-use symachin_algebra::prove::Checked;
+use symachin_algebra::expr::{Array, Builtin, Rational};
+use symachin_algebra::shape::{Shaped, Shaping};
 use symachin_kernel::number::IBig;
 
 use crate::error::{Error, ErrorKind, Result};
@@ -17,12 +17,12 @@ impl Expr {
     fn combine(
         &self,
         other: &Self,
-        direct: fn(&algebra::Expr, &algebra::Expr) -> algebra::Result<algebra::Expr>,
+        direct: fn(Shaping, &[Shaped; 2]) -> algebra::Result<Shaped>,
         node: fn(Node, Node) -> Node,
     ) -> Result<Self> {
-        match (&self.array, &other.array) {
+        match (self.shaped(), other.shaped()) {
             (Array::Scalar(a), Array::Scalar(b)) if self.heritage.is_none() && other.heritage.is_none() => {
-                Ok(Self::new(direct(a, b)?.into()))
+                Ok(Self::with_shape(direct(Shaping::Kept, &[a.clone(), b.clone()])?.into()))
             }
             _ => Self::of([self, other], &node(self.node(), other.node())),
         }
@@ -36,17 +36,21 @@ impl Expr {
     /// assert!(expr!([a, b]).try_add(expr!([a, b, c])).is_err());
     /// ```
     pub fn try_add(&self, other: impl Into<Self>) -> Result<Self> {
-        self.combine(&other.into(), algebra::Expr::add, |a, b| Node::sum([a, b]))
+        self.combine(&other.into(), |shaping, both| shaping.sum(both), |a, b| Node::sum([a, b]))
     }
 
     /// The difference. It fails where shapes or dimensions do not fit.
     pub fn try_sub(&self, other: impl Into<Self>) -> Result<Self> {
-        self.combine(&other.into(), algebra::Expr::sub, |a, b| Node::sum([a, Node::negative(b)]))
+        self.combine(
+            &other.into(),
+            |shaping, [a, b]| shaping.difference(a, b),
+            |a, b| Node::sum([a, Node::negative(b)]),
+        )
     }
 
     /// The product. It fails where shapes do not fit, or at a limit.
     pub fn try_mul(&self, other: impl Into<Self>) -> Result<Self> {
-        self.combine(&other.into(), algebra::Expr::mul, |a, b| Node::product([a, b]))
+        self.combine(&other.into(), |shaping, both| shaping.product(both), |a, b| Node::product([a, b]))
     }
 
     /// The quotient. It fails if the divisor is zero, or an operator.
@@ -69,7 +73,7 @@ impl Expr {
     /// # Ok::<(), symachin::Error>(())
     /// ```
     pub fn pow(&self, exponent: impl Into<Self>) -> Result<Self> {
-        self.combine(&exponent.into(), |base, exponent| Checked.pow(base, exponent), Node::power)
+        self.combine(&exponent.into(), |shaping, both| shaping.call(Builtin::Pow, both), Node::power)
     }
 }
 
@@ -174,7 +178,8 @@ impl Neg for &Expr {
     type Output = Expr;
 
     fn neg(self) -> Expr {
-        or_panic(self.array.map(&mut |entry| Ok(entry.neg())).map(|negative| self.sibling(negative)))
+        let negative = self.shaped().map(&mut |entry| Ok(Shaping::Kept.negative(entry)?));
+        or_panic(negative.map(|negative| self.sibling(Expr::with_shape(negative))))
     }
 }
 

@@ -3,8 +3,8 @@
 use std::str::FromStr;
 
 use symachin_algebra::expr::Array;
+use symachin_algebra::pattern;
 use symachin_algebra::pattern::Key;
-use symachin_algebra::{expr as algebra, pattern};
 
 use super::expr::runtime_for;
 use crate::error::{Error, Result};
@@ -25,7 +25,7 @@ impl Rule {
     pub fn new(replacements: impl IntoIterator<Item = (Expr, Expr)>) -> Result<Self> {
         let pairs: Vec<(Expr, Expr)> = replacements.into_iter().collect();
         let scalars = |(left, right): &(Expr, Expr)| {
-            Ok((left.array.scalar("a left side")?.clone(), right.array.clone().into_argument()?))
+            Ok((left.try_as_array()?.scalar("a left side")?.clone(), right.try_as_array()?.clone().into_argument()?))
         };
         let rule = Self::of_values(pairs.iter().map(scalars).collect::<Result<Vec<_>>>()?.into_iter(), None)?;
         Ok(runtime_for(pairs.iter().flat_map(|(left, right)| [left, right]))?.rule_handed_out(&rule))
@@ -56,7 +56,7 @@ impl Expr {
         rules.iter().try_for_each(|rule| runtime.inherit(rule.heritage.as_deref()))?;
         let result = runtime
             .statement(|runtime, scope| runtime.value(&self.node(), scope).and_then(|value| work(runtime, value)))?;
-        Ok(runtime.handed_out(result))
+        Ok(runtime.handed_out(&Self::new(result)))
     }
 
     /// Replaces every occurrence, all replacements at once, in one pass. See [`Rule`].
@@ -112,10 +112,8 @@ impl Expr {
     /// # Ok::<(), symachin::Error>(())
     /// ```
     pub fn group(&self, keys: &[Self]) -> Result<Vec<Self>> {
-        let keys = keys
-            .iter()
-            .map(|key| key.array.scalar("`group`").and_then(Key::new))
-            .collect::<algebra::Result<Vec<_>>>()?;
-        Ok(pattern::group(&self.array, &keys)?.into_iter().map(|group| self.sibling(group)).collect())
+        let keys =
+            keys.iter().map(|key| Ok(Key::new(key.try_as_array()?.scalar("`group`")?)?)).collect::<Result<Vec<_>>>()?;
+        Ok(pattern::group(self.try_as_array()?, &keys)?.into_iter().map(|group| self.part(group)).collect())
     }
 }

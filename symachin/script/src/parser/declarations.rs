@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::{Keyword, Parser};
 use crate::error::{Result, short};
-use crate::syntax::{Body, Operator, StatementKind, Word};
+use symachin_algebra::code::Precision;
+
+use crate::syntax::{Body, Operator, Parameter, StatementKind, Word};
 use crate::token::{Punct, TokenKind};
 
 impl Parser<'_> {
@@ -41,9 +43,29 @@ impl Parser<'_> {
 
     pub(super) fn export(&mut self) -> Result<StatementKind> {
         self.expect_keyword(Keyword::Fn)?;
-        let (name, parameters) = (self.name_as_spelt("the name of a function")?, self.parameters()?);
+        let (name, precision) = (self.name_as_spelt("the name of a function")?, self.precision()?);
+        self.expect(Punct::Open)?;
+        let parameters = self.enclosed(Punct::Close, |parser| match &parser.next().kind {
+            TokenKind::Reference(label) => Ok(Parameter::Array(Word { name: label.clone(), span: parser.advance() })),
+            _ => parser.name("a parameter").map(Parameter::Symbol),
+        })?;
+        let symbols = parameters.iter().filter(|parameter| matches!(parameter, Parameter::Symbol(_)));
+        self.distinct(symbols.map(|symbol| symbol.word().clone()).collect(), "parameter")?;
         self.expect(Punct::Equals)?;
-        Ok(StatementKind::Export { name, parameters, value: self.last_expression()? })
+        Ok(StatementKind::Export { name, precision, parameters, value: self.last_expression()? })
+    }
+
+    fn precision(&mut self) -> Result<Precision> {
+        if !self.eat(Punct::Less) {
+            return Ok(Precision::Double);
+        }
+        let precision = match self.next().kind.text() {
+            "f32" => Precision::Single,
+            "f64" => Precision::Double,
+            _ => return Err(self.unexpected("`f32` or `f64`", &[])),
+        };
+        self.advance();
+        self.expect(Punct::Greater).map(|()| precision)
     }
 
     pub(super) fn operators(&mut self) -> Result<StatementKind> {

@@ -2,10 +2,10 @@
 
 use hashbrown::HashMap;
 use symachin_algebra::expr as algebra;
-use symachin_algebra::expr::{Array, Builtin, Call, Dimensions, Expr, Function, Name, Rebuild};
-use symachin_algebra::prove::Checked;
+use symachin_algebra::expr::{Array, Builtin, Call, Dimensions, Function, Name};
+use symachin_algebra::shape::{self, Recipe, Shaped};
 
-use super::operations::{OPERATIONS, Operation};
+use super::operations::Operation;
 use super::{Runtime, limits};
 use crate::error::{Error, ErrorKind, Result, counted, nearest, short};
 use crate::syntax::{Node, NodeKind};
@@ -16,7 +16,9 @@ use crate::value::{Declarations, Defined, Definition, Local, Scope, Value, Wildc
 pub struct Calls {
     depth: u64,
     /// The results of recursive functions, which makes a Fibonacci recurrence linear.
-    finished: HashMap<(Name, Vec<Array>), Array>,
+    finished: HashMap<(Name, Vec<Array>), Array<Shaped>>,
+    /// How many of them are running.
+    pub recursive: u64,
 }
 
 enum Callee<'a> {
@@ -46,7 +48,7 @@ impl FunctionHelp {
 /// The functions of numbers, then the operations.
 pub fn built_in_functions() -> impl Iterator<Item = FunctionHelp> {
     let builtins = Builtin::ALL.iter().copied().filter(|builtin| !builtin.is_condition());
-    builtins.map(FunctionHelp::of_builtin).chain(OPERATIONS.iter().map(FunctionHelp::of_operation))
+    builtins.map(FunctionHelp::of_builtin).chain(Operation::all().map(FunctionHelp::of_operation))
 }
 
 impl Callee<'_> {
@@ -149,9 +151,9 @@ impl Runtime {
         operands: &[Node],
         node: &Node,
         scope: &Scope<'_>,
-    ) -> Result<Array> {
+    ) -> Result<Array<Shaped>> {
         match Operation::lazy_form_of(operator) {
-            Some(operation) => self.invoke(operation, operands, node, scope)?.array().cloned(),
+            Some(operation) => Ok(self.invoke(operation, operands, node, scope)?.expr()?.shaped().clone()),
             None => self.call_builtin(operator, operands, node, scope),
         }
     }
@@ -163,42 +165,34 @@ impl Runtime {
         arguments: &[Node],
         node: &Node,
         scope: &Scope<'_>,
-    ) -> Result<Array> {
-        let values = self.evaluate_all(arguments, scope)?;
-        let function = if matches!(definition, Definition::Operator(_)) {
-            Function::Operator(name.clone())
-        } else {
-            Function::User(name.clone())
+    ) -> Result<Array<Shaped>> {
+        let values = self.all_shaped(arguments, scope)?;
+        let function = match definition {
+            Definition::Defined(defined) => return self.call_defined(name, defined, values, scope),
+            Definition::Operator(_) => Function::Operator(name.clone()),
+            Definition::Unknown(_) | Definition::OfRule | Definition::Unavailable(_) => Function::User(name.clone()),
         };
-        if !matches!(definition, Definition::Defined(_)) {
-            self.meet_function(&function)?;
+        self.meet_function(&function)?;
+        if !matches!(definition, Definition::OfRule) {
+            return Array::zip(&values, &mut |arguments| self.checked_call(&function, arguments, node, scope));
         }
-        let mut call = |arguments: &[Expr]| {
-            self.checked_call(
-                Call { function: function.clone(), arguments: arguments.to_vec(), orders: Default::default() },
-                node,
-                scope,
-            )
-        };
-        match definition {
-            Definition::Defined(defined) => self.call_defined(name, defined, values, scope),
-            // Patterns may take lists apart, so their functions get them whole.
-            Definition::OfRule => {
-                call(&values.into_iter().map(Array::into_argument).collect::<algebra::Result<Vec<_>>>()?)
-                    .map(Array::from)
-            }
-            _ => Array::zip(&values, &mut call),
-        }
+        // Patterns may take lists apart, so their functions get them whole.
+        let whole = |value: &Array<Shaped>| Ok(shape::normal(value)?.into_argument()?.into());
+        let arguments = values.iter().map(whole).collect::<algebra::Result<Vec<_>>>()?;
+        self.checked_call(&function, &arguments, node, scope).map(Array::from)
     }
 
     pub(super) fn call_defined(
         &mut self,
         name: &Name,
         defined: &Defined,
-        arguments: Vec<Array>,
+        arguments: Vec<Array<Shaped>>,
         scope: &Scope<'_>,
-    ) -> Result<Array> {
-        let key = defined.is_recursive.then(|| (name.clone(), arguments.clone()));
+    ) -> Result<Array<Shaped>> {
+        let key = defined
+            .is_recursive
+            .then(|| Some((name.clone(), arguments.iter().map(shape::known).collect::<Option<_>>()?)))
+            .flatten();
         if let Some(known) = key.as_ref().and_then(|key| self.calls.finished.get(key)) {
             return Ok(known.clone());
         }
@@ -214,17 +208,25 @@ impl Runtime {
         let parameters = defined.parameters.iter().zip(arguments).map(|(name, argument)| Local::new(name, argument));
         let locals: Vec<Local> = closure.locals.iter().cloned().chain(parameters).collect();
         self.calls.depth += 1;
+        self.calls.recursive += u64::from(defined.is_recursive);
         let value = self
-            .evaluate(&defined.body, &Scope { locals: &locals, ..closure.scope(scope.declarations, Wildcards::None) });
+            .shaped(&defined.body, &Scope { locals: &locals, ..closure.scope(scope.declarations, Wildcards::None) });
         self.calls.depth -= 1;
+        self.calls.recursive -= u64::from(defined.is_recursive);
         self.calls.finished.extend(key.zip(value.as_ref().ok().cloned()));
         value
     }
 
-    fn call_builtin(&mut self, builtin: Builtin, arguments: &[Node], node: &Node, scope: &Scope<'_>) -> Result<Array> {
-        let mut values = self.evaluate_all(arguments, scope)?;
+    fn call_builtin(
+        &mut self,
+        builtin: Builtin,
+        arguments: &[Node],
+        node: &Node,
+        scope: &Scope<'_>,
+    ) -> Result<Array<Shaped>> {
+        let mut values = self.all_shaped(arguments, scope)?;
         if builtin.row().dimensions == Dimensions::Compared {
-            self.check_as_written(arguments, &values, scope)?;
+            self.check_shaped_as_written(arguments, &values, scope)?;
         }
         while values.len() > builtin.row().parameters.len() {
             let last_two = values.split_off(values.len() - 2);
@@ -236,27 +238,30 @@ impl Runtime {
     pub(super) fn builtin(
         &mut self,
         builtin: Builtin,
-        arguments: &[Array],
+        arguments: &[Array<Shaped>],
         node: &Node,
         scope: &Scope<'_>,
-    ) -> Result<Array> {
-        if let (Builtin::Pow, [Array::Scalar(base), Array::Scalar(exponent)], None, None) =
-            (builtin, arguments, &self.units, &self.domain)
-        {
-            return Ok(Checked.pow(base, exponent)?.into());
-        }
-        Array::zip(arguments, &mut |arguments| {
-            self.checked_call(Call::builtin(builtin, arguments.to_vec()), node, scope)
-        })
+    ) -> Result<Array<Shaped>> {
+        Array::zip(arguments, &mut |arguments| self.checked_call(&Function::Builtin(builtin), arguments, node, scope))
     }
 
-    fn checked_call(&mut self, call: Call, node: &Node, scope: &Scope<'_>) -> Result<Expr> {
+    fn checked_call(
+        &mut self,
+        function: &Function,
+        arguments: &[Shaped],
+        node: &Node,
+        scope: &Scope<'_>,
+    ) -> Result<Shaped> {
+        let call_of = |arguments| Call { function: function.clone(), arguments, orders: Default::default() };
         if self.units.is_some() {
+            let call = call_of(arguments.iter().map(|argument| argument.for_dimensions().clone()).collect());
             self.infer(self.place(node, scope), |inference, origin| inference.of_call(&call, origin))?;
         }
         if let Some(domain) = &mut self.domain {
-            domain.require_call(&call);
+            domain.require_call(&call_of(
+                arguments.iter().map(|own| own.normal().cloned()).collect::<algebra::Result<_>>()?,
+            ));
         }
-        Ok(Checked.call(call)?)
+        Ok(self.shaping.build(Recipe::Call(function.clone()), arguments)?)
     }
 }

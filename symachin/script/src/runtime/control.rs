@@ -3,6 +3,7 @@
 use symachin_algebra::expr::{Array, Expr, Name, Rebuild};
 use symachin_algebra::print::Brief;
 use symachin_algebra::prove::Checked;
+use symachin_algebra::shape::Shaped;
 use symachin_kernel::meter;
 
 use super::{Runtime, limits};
@@ -17,9 +18,31 @@ pub struct Frame {
     variables: usize,
 }
 
+/// What a `for` runs over. A range takes no memory.
+pub enum Items {
+    List(std::vec::IntoIter<Array<Shaped>>),
+    Range(std::ops::RangeInclusive<i64>),
+}
+
+impl Default for Items {
+    fn default() -> Self {
+        Self::List(Default::default())
+    }
+}
+
+impl Iterator for Items {
+    type Item = Array<Shaped>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        match self {
+            Self::List(items) => items.next(),
+            Self::Range(numbers) => numbers.next().map(|number| Shaped::from(Expr::from(number)).into()),
+        }
+    }
+}
+
 impl Runtime {
-    /// What a `for` runs over.
-    pub fn items(&mut self, sequence: &Sequence) -> Result<Vec<Array>> {
+    pub fn items(&mut self, sequence: &Sequence) -> Result<Items> {
         self.statement(|runtime, scope| runtime.sequence(sequence, scope))
     }
 
@@ -44,7 +67,7 @@ impl Runtime {
         self.frames.push(Frame { labels: Vec::new(), variables: self.variables.len() });
     }
 
-    pub fn enter_with(&mut self, variable: &str, value: Array) {
+    pub fn enter_with(&mut self, variable: &str, value: Array<Shaped>) {
         self.enter();
         self.variables.push(Local::new(&variable.into(), value));
     }
@@ -63,16 +86,14 @@ impl Runtime {
         Ok(())
     }
 
-    pub(super) fn sequence(&mut self, sequence: &Sequence, scope: &Scope<'_>) -> Result<Vec<Array>> {
+    pub(super) fn sequence(&mut self, sequence: &Sequence, scope: &Scope<'_>) -> Result<Items> {
         let (from, range, to) = match sequence {
             Sequence::Range(from, range, to) => (from, range, to),
             Sequence::List(node) => {
-                let list = self.value(node, scope)?;
-                return Ok(list
-                    .entries("`for`")
-                    .map_err(|error| Error::from(error).at(scope.source, node.span))?
-                    .items()
-                    .to_vec());
+                let list = self.value_with_shape(node, scope)?;
+                let entries = list.entries("`for`").map_err(|error| Error::from(error).at(scope.source, node.span))?;
+                let items = entries.items().to_vec();
+                return Ok(Items::List(items.into_iter()));
             }
         };
         let mut bound = |node: &Node| {
@@ -84,7 +105,7 @@ impl Runtime {
         let turns = if last < first { 0 } else { last.abs_diff(first).saturating_add(1) };
         self.allow_turns(turns).map_err(|error| error.at(scope.source, from.span.to(to.span)))?;
         meter::spend(turns.saturating_mul(20))?;
-        Ok((first..=last).map(|number| Expr::from(number).into()).collect())
+        Ok(Items::Range(first..=last))
     }
 
     pub(super) fn decide(&mut self, condition: &Node, scope: &Scope<'_>) -> Result<bool> {

@@ -7,7 +7,7 @@ use symachin_algebra::expr::{Atom, Expr, Name};
 use super::Runtime;
 use crate::error::{Error, ErrorKind, Result, counted, nearest, short};
 use crate::syntax::{Body, Node, NodeKind, Operator, Word};
-use crate::value::{Binding, Closure, Declarations, Defined, Definition, Local, Scope};
+use crate::value::{Binding, Closure, Declarations, Defined, Definition, Local, Scope, Value};
 
 impl Runtime {
     /// Units, operators and index sets.
@@ -24,7 +24,7 @@ impl Runtime {
             let value = self
                 .referenced_value(&reference.name, scope)
                 .map_err(|error| error.at(scope.source, reference.span))?;
-            Ok((reference.name.clone(), Binding::Known(value.clone().into())))
+            Ok((reference.name.clone(), Binding::Known(Value::Expr(value.clone()))))
         };
         let labels = nodes.into_iter().flat_map(Node::references).map(capture).collect::<Result<_>>()?;
         Ok(Closure { source: scope.source.clone(), labels, locals: scope.locals.to_vec() })

@@ -86,7 +86,9 @@ impl Runtime {
             match label {
                 Some(label) => runtime.bind(label, Value::from(result()?))?,
                 // A number that can be printed may yet be too large to keep.
-                None if runtime.options.is_interactive => result().iter().for_each(|result| runtime.remember(result)),
+                None if runtime.options.is_interactive => {
+                    result().into_iter().for_each(|result| runtime.remember(crate::value::Expr::new(result)))
+                }
                 None => {}
             }
             Ok(())
@@ -207,7 +209,7 @@ impl Runtime {
             let uses_it = |node: &&Node| match &node.kind {
                 NodeKind::Label(label) => self
                     .referenced_value(label, scope)
-                    .is_ok_and(|value| value.scalars().iter().any(|entry| entry.contains(&atom))),
+                    .is_ok_and(|value| value.for_dimensions().scalars().iter().any(|entry| entry.contains(&atom))),
                 kind => matches!(kind, NodeKind::Name(name) if *name == word.name),
             };
             let is_used = symbols.contains(&&atom) || scope.local(&word.name).is_some() || others.iter().any(uses_it);

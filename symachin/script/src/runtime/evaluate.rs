@@ -1,8 +1,8 @@
-//! Syntax to values.
+//! Syntax to values. One walk serves those who want the normal form and those who want the shape too.
 
 use symachin_algebra::expr::{Array, Atom, Builtin, Expr, Limit, Name, Rational};
-use symachin_algebra::linear;
 use symachin_algebra::print::Brief;
+use symachin_algebra::shape::{self, Shaped, Shaping, matrix};
 use symachin_kernel::{meter, stack};
 
 use super::Runtime;
@@ -32,7 +32,44 @@ impl Runtime {
         if span.is_known() { scope.source.place(span) } else { self.source.place(self.span) }
     }
 
+    /// The normal form of an expression.
     pub(crate) fn evaluate(&mut self, node: &Node, scope: &Scope<'_>) -> Result<Array> {
+        let value = match &node.kind {
+            NodeKind::Name(name) => meter::spend(15).map_err(Error::from).and_then(|()| self.named(name, scope)),
+            NodeKind::Label(name) => self.normal_form_of_label(name, scope),
+            _ => self.with_shaping(Shaping::Dropped, |runtime| Ok(shape::normal(&runtime.shaped(node, scope)?)?)),
+        };
+        value.map_err(|error| error.at(scope.source, node.span))
+    }
+
+    /// The value of an expression with its shape, which it keeps unless the rules that are on rewrite it.
+    pub(crate) fn value_with_shape(&mut self, node: &Node, scope: &Scope<'_>) -> Result<Array<Shaped>> {
+        self.with_shaping(Shaping::Kept, |runtime| runtime.shaped_value(node, scope))
+    }
+
+    fn with_shaping<T>(&mut self, shaping: Shaping, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.shaping, shaping);
+        let result = work(self);
+        self.shaping = outer;
+        result
+    }
+
+    /// As `value`, with a shape if the expression around it keeps one.
+    pub(super) fn shaped_value(&mut self, node: &Node, scope: &Scope<'_>) -> Result<Array<Shaped>> {
+        let value = self.shaped(node, scope)?;
+        if self.rewriter.is_none() {
+            return Ok(value);
+        }
+        let rewrite = |runtime: &mut Self| {
+            let normal = shape::normal(&value)?;
+            let rewritten = runtime.rewritten(normal.clone())?;
+            Ok::<_, Error>(if rewritten == normal { value } else { shape::plain(&rewritten) })
+        };
+        rewrite(self).map_err(|error| error.at(scope.source, node.span))
+    }
+
+    /// As `evaluate`, with a shape if the expression around it keeps one.
+    pub(super) fn shaped(&mut self, node: &Node, scope: &Scope<'_>) -> Result<Array<Shaped>> {
         let value = if node.is_leaf() {
             meter::spend(15).map_err(Error::from).and_then(|()| self.evaluate_kind(node, scope))
         } else {
@@ -41,8 +78,8 @@ impl Runtime {
         value.map_err(|error| error.at(scope.source, node.span))
     }
 
-    pub(super) fn evaluate_all(&mut self, nodes: &[Node], scope: &Scope<'_>) -> Result<Vec<Array>> {
-        nodes.iter().map(|node| self.evaluate(node, scope)).collect()
+    pub(super) fn all_shaped(&mut self, nodes: &[Node], scope: &Scope<'_>) -> Result<Vec<Array<Shaped>>> {
+        nodes.iter().map(|node| self.shaped(node, scope)).collect()
     }
 
     pub(super) fn named(&mut self, name: &Name, scope: &Scope<'_>) -> Result<Array> {
@@ -66,47 +103,45 @@ impl Runtime {
         })
     }
 
-    fn evaluate_kind(&mut self, node: &Node, scope: &Scope<'_>) -> Result<Array> {
+    fn evaluate_kind(&mut self, node: &Node, scope: &Scope<'_>) -> Result<Array<Shaped>> {
+        let (shaping, scalar) = (self.shaping, |expr: Expr| Array::Scalar(Shaped::from(expr)));
         match &node.kind {
-            NodeKind::Integer(value) => Ok(Expr::from(*value).into()),
-            NodeKind::Decimal(digits) => Ok(Expr::from(Rational::from_decimal(digits)?).into()),
-            NodeKind::Name(name) => self.named(name, scope),
+            NodeKind::Integer(value) => Ok(scalar(Expr::from(*value))),
+            NodeKind::Decimal(digits) => Ok(scalar(Rational::from_decimal(digits)?.into())),
+            NodeKind::Name(name) => match scope.local(name) {
+                Some(local) => Ok(local.expr()?.shaped().clone()),
+                None => Ok(shape::plain(&self.named(name, scope)?)),
+            },
             NodeKind::Label(name) => {
-                let value = self.referenced_value(name, scope)?.clone();
-                self.meet(&value).map(|()| value)
+                let value = self.referenced_value(name, scope)?.shaped().clone();
+                self.meet_shaped(&value).map(|()| value)
             }
-            NodeKind::Wildcard(name) => scope.wildcard(name),
+            NodeKind::Wildcard(name) => Ok(shape::plain(&scope.wildcard(name)?)),
             NodeKind::Value(value) => {
-                self.meet(value)?;
-                self.admit_units(value, self.place(node, scope)).map(|()| value.clone())
+                self.meet_shaped(value)?;
+                self.admit_units(&shape::for_dimensions(value), self.place(node, scope)).map(|()| value.clone())
             }
-            // In batches, so that few terms are alive as expressions of their own.
-            NodeKind::Sum(terms) if terms.len() > BATCH && !self.checks_sums() => {
-                let batches =
-                    terms.chunks(BATCH).map(|batch| Ok(Array::zip(&self.evaluate_all(batch, scope)?, &mut Expr::sum)?));
-                Ok(Array::zip(&batches.collect::<Result<Vec<_>>>()?, &mut Expr::sum)?)
+            NodeKind::Sum(terms) => self.sum(terms, scope),
+            NodeKind::Negative(operand) => {
+                Ok(self.shaped(operand, scope)?.map(&mut |entry| shaping.negative(entry))?)
             }
-            NodeKind::Sum(terms) => {
-                let values = self.evaluate_all(terms, scope)?;
-                self.check_as_written(terms, &values, scope)?;
-                Ok(Array::zip(&values, &mut Expr::sum)?)
-            }
-            NodeKind::Negative(operand) => self.evaluate(operand, scope)?.map(&mut |expr| Ok(expr.neg())),
             NodeKind::Product(_) | NodeKind::Reciprocal(_) => self.product(node, scope),
             NodeKind::Power(pair) => {
-                let operands = [self.evaluate(&pair[0], scope)?, self.evaluate(&pair[1], scope)?];
+                let operands = [self.shaped(&pair[0], scope)?, self.shaped(&pair[1], scope)?];
                 self.builtin(Builtin::Pow, &operands, node, scope)
             }
             NodeKind::MatrixProduct(pair) => {
-                let operands = self.evaluate_all(&pair[..], scope)?;
-                let product = |both: &[Array]| linear::product(&both[0], &both[1]);
-                self.check_sums_of(&operands, product, self.place(node, scope))?;
-                Ok(product(&operands)?)
+                let operands = self.all_shaped(&pair[..], scope)?;
+                self.summing(
+                    &operands,
+                    |shaping, both| matrix::product(shaping, &both[0], &both[1]),
+                    self.place(node, scope),
+                )
             }
             NodeKind::Index(pair) => self.apart_from_domain(|runtime| runtime.entry(&pair[0], &pair[1], scope)),
             NodeKind::Condition(operator, operands) => self.condition_value(*operator, operands, node, scope),
-            NodeKind::Call(name, arguments) => self.call(name, arguments, node, scope)?.array().cloned(),
-            NodeKind::List(items) => Ok(Array::list(self.evaluate_all(items, scope)?)?),
+            NodeKind::Call(name, arguments) => Ok(self.call(name, arguments, node, scope)?.expr()?.shaped().clone()),
+            NodeKind::List(items) => Ok(Array::list(self.all_shaped(items, scope)?)?),
             NodeKind::Comprehension(item, clauses) => {
                 let mut items = Vec::new();
                 self.comprehend(item, clauses, scope, &mut items)?;
@@ -115,8 +150,22 @@ impl Runtime {
         }
     }
 
-    fn entry(&mut self, list: &Node, index: &Node, scope: &Scope<'_>) -> Result<Array> {
-        let list = self.value(list, scope)?;
+    fn sum(&mut self, terms: &[Node], scope: &Scope<'_>) -> Result<Array<Shaped>> {
+        // In batches, so that few terms are alive as expressions of their own.
+        if terms.len() > BATCH && !self.checks_sums() {
+            let add = |terms: &[Array<Shaped>]| Ok(Array::zip(terms, &mut |terms| Shaping::Dropped.sum(terms))?);
+            let batches = terms
+                .chunks(BATCH)
+                .map(|batch| self.with_shaping(Shaping::Dropped, |runtime| add(&runtime.all_shaped(batch, scope)?)));
+            return add(&batches.collect::<Result<Vec<_>>>()?);
+        }
+        let values = self.all_shaped(terms, scope)?;
+        self.check_shaped_as_written(terms, &values, scope)?;
+        Ok(Array::zip(&values, &mut |terms| self.shaping.sum(terms))?)
+    }
+
+    fn entry(&mut self, list: &Node, index: &Node, scope: &Scope<'_>) -> Result<Array<Shaped>> {
+        let list = self.shaped_value(list, scope)?;
         let keys = list.as_list().and_then(|list| list.keys());
         // A key is a key even where a unit has its name.
         let position = if let NodeKind::Name(name) = &index.kind
@@ -134,10 +183,16 @@ impl Runtime {
         })
     }
 
-    fn comprehend(&mut self, item: &Node, clauses: &[Clause], scope: &Scope<'_>, items: &mut Vec<Array>) -> Result<()> {
+    fn comprehend(
+        &mut self,
+        item: &Node,
+        clauses: &[Clause],
+        scope: &Scope<'_>,
+        items: &mut Vec<Array<Shaped>>,
+    ) -> Result<()> {
         match clauses {
             [] => {
-                items.push(self.evaluate(item, scope)?);
+                items.push(self.shaped(item, scope)?);
                 meter::check(Limit::Terms, items.len() as u64)?;
             }
             [Clause::If(condition), others @ ..] => {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use symachin_algebra::expr::{self as algebra, Array, Atom, Function, Name};
 use symachin_algebra::print::Brief;
+use symachin_algebra::shape::Shaped;
 
 use super::Runtime;
 use crate::error::{Error, ErrorKind, Result};
@@ -28,7 +29,9 @@ impl Runtime {
         match value {
             Value::Expr(expr) => {
                 self.inherit(expr.heritage.as_deref())?;
-                self.statement(|runtime, scope| runtime.admit_units(&expr.array, scope.source.place(runtime.span)))?;
+                self.statement(|runtime, scope| {
+                    runtime.admit_units(&expr.for_dimensions(), scope.source.place(runtime.span))
+                })?;
             }
             Value::Rule(rule) => {
                 self.inherit(rule.heritage.as_deref())?;
@@ -61,8 +64,13 @@ impl Runtime {
         })
     }
 
-    pub fn handed_out(&self, array: Array) -> Expr {
-        Expr { heritage: self.heritage_of(&array.scalars()), array }
+    pub fn handed_out(&self, value: &Expr) -> Expr {
+        let mut value = value.clone();
+        if self.has_anything_to_hand_on() {
+            let parts: Vec<_> = value.shaped().scalars().into_iter().flat_map(Shaped::ingredients).collect();
+            value.heritage = self.heritage_of(&Vec::from_iter(&parts));
+        }
+        value
     }
 
     pub fn rule_handed_out(&self, rule: &Rule) -> Rule {
@@ -77,7 +85,7 @@ impl Runtime {
         let mut labels = std::mem::take(&mut self.labels);
         for binding in labels.values_mut() {
             match binding {
-                Binding::Known(Value::Expr(expr)) => *expr = self.handed_out(expr.array.clone()),
+                Binding::Known(Value::Expr(expr)) => *expr = self.handed_out(expr),
                 Binding::Known(Value::Rule(rule)) => *rule = self.rule_handed_out(rule),
                 Binding::Known(_) | Binding::Unknown(..) => {}
             }

@@ -22,14 +22,62 @@ fn wrong_kind(name: &str, found: &Value, needed: LabelKind) -> Error {
 impl Runtime {
     pub fn assign(&mut self, label: &Word, value: &Node) -> Result<()> {
         self.statement(|runtime, scope| {
-            let value = runtime.value(value, scope)?;
-            runtime.bind(label, Value::from(value))
+            let assigned = Expr::with_shape(runtime.value_with_shape(value, scope)?);
+            let place = (!assigned.is_known()).then(|| runtime.place(value, scope));
+            runtime.bind(label, Value::Expr(assigned))?;
+            runtime.put_off.extend(place.map(|place| (label.name.clone(), place)));
+            Ok(())
         })
     }
 
     /// The value of an expression by itself.
     pub fn expression(&mut self, node: &Node) -> Result<Expr> {
-        self.statement(|runtime, scope| runtime.value(node, scope).map(|value| runtime.handed_out(value)))
+        self.statement(|runtime, scope| {
+            runtime.value_with_shape(node, scope).map(|value| runtime.handed_out(&Expr::with_shape(value)))
+        })
+    }
+
+    /// Computes the normal form of a value under the limits, if that has been put off.
+    pub fn normal_form_of<'a>(&mut self, value: &'a Expr) -> Result<&'a Array> {
+        if value.is_known() { Ok(value.array()?) } else { self.statement(|_, _| Ok(value.array()?)) }
+    }
+
+    /// For showing a value that may well be too large to multiply out.
+    pub fn normal_form_if_affordable<'a>(&mut self, value: &'a Expr) -> Option<&'a Array> {
+        const BUDGET: u64 = 200_000_000;
+        if value.is_known() {
+            return value.array().ok();
+        }
+        self.statement(|_, _| {
+            Ok(symachin_kernel::meter::if_affordable(BUDGET, || value.array()).and_then(|array| array.ok()))
+        })
+        .ok()?
+    }
+
+    /// Computes all normal forms that have been put off, for the errors that they may hold.
+    /// Where they may feed an export, they are left as they are.
+    pub fn finish_labels(&mut self) -> Result<()> {
+        if !self.exports.is_empty() {
+            return Ok(());
+        }
+        let mut labels: Vec<_> = self.put_off.iter().map(|(name, place)| (name.clone(), place.clone())).collect();
+        labels.sort_by_key(|(_, place)| (place.file().to_owned(), place.span.start));
+        for (name, place) in labels {
+            if let Ok(value) = self.labelled_expr(&name).cloned() {
+                self.at(Default::default()).normal_form_of(&value).map_err(|error| error.at_place(&place))?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn normal_form_of_label(&mut self, name: &Name, scope: &Scope<'_>) -> Result<Array> {
+        symachin_kernel::meter::spend(15)?;
+        let value =
+            self.referenced_value(name, scope)?.array().cloned().map_err(|error| match self.put_off.get(name) {
+                Some(place) => Error::from(error).related(place.clone(), "while multiplying out this value"),
+                None => error.into(),
+            })?;
+        self.meet(&value).map(|()| value)
     }
 
     pub fn bind(&mut self, label: &Word, value: Value) -> Result<()> {
@@ -53,16 +101,17 @@ impl Runtime {
             _ => {}
         }
         if let Binding::Known(Value::Expr(result)) = &binding {
-            self.remember(&result.array);
+            self.remember(result.clone());
         }
+        self.put_off.remove(&label.name);
         self.labels.insert(label.name.clone(), binding);
         Ok(())
     }
 
     /// Keeps the last result at the prompt.
-    pub fn remember(&mut self, result: &Array) {
+    pub fn remember(&mut self, result: Expr) {
         if self.options.is_interactive {
-            self.labels.insert(PROMPT_LABEL.into(), Binding::Known(result.clone().into()));
+            self.labels.insert(PROMPT_LABEL.into(), Binding::Known(Value::Expr(result)));
         }
     }
 
@@ -120,8 +169,8 @@ impl Runtime {
         self.expr_in(&self.labels, name)
     }
 
-    pub(super) fn referenced_value<'a>(&'a self, name: &Name, scope: &Scope<'a>) -> Result<&'a Array> {
-        self.expr_in(scope.labels.unwrap_or(&self.labels), name).map(|expr| &expr.array)
+    pub(super) fn referenced_value<'a>(&'a self, name: &Name, scope: &Scope<'a>) -> Result<&'a Expr> {
+        self.expr_in(scope.labels.unwrap_or(&self.labels), name)
     }
 
     fn expr_in<'a>(&'a self, labels: &'a HashMap<Name, Binding>, name: &Name) -> Result<&'a Expr> {

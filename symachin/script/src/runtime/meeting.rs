@@ -3,6 +3,7 @@
 
 use hashbrown::{HashMap, HashSet};
 use symachin_algebra::expr::{Array, Atom, Expr, Function, Kind, Name};
+use symachin_algebra::shape::Shaped;
 
 use super::Runtime;
 use crate::error::{Error, ErrorKind, Result, short};
@@ -51,6 +52,10 @@ impl Runtime {
         } else {
             Ok(())
         }
+    }
+
+    pub(super) fn meet_shaped(&mut self, value: &Array<Shaped>) -> Result<()> {
+        if self.names_may_clash() { self.meet(&symachin_algebra::shape::for_dimensions(value)) } else { Ok(()) }
     }
 
     pub(super) fn meet_rule(&mut self, rule: &Rule) -> Result<()> {

@@ -34,11 +34,12 @@ use symachin_algebra::code::Native;
 use symachin_algebra::expr::{Array, Name};
 use symachin_algebra::print::Looks;
 use symachin_algebra::prove::Domain;
+use symachin_algebra::shape::Shaping;
 use symachin_kernel::meter::{Deadline, Meter, Watch};
 use symachin_kernel::{meter, stack};
 
 use crate::error::{Error, Result};
-use crate::source::{Source, Span};
+use crate::source::{Place, Source, Span};
 use crate::value::{Binding, Declarations, Heritage, Local, Scope, Wildcards};
 
 pub use calls::{FunctionHelp, built_in_functions};
@@ -96,6 +97,9 @@ pub struct Runtime {
     meeting: meeting::Meeting,
     /// While a side of an `assert` is evaluated: where it has a value.
     domain: Option<Domain>,
+    shaping: Shaping,
+    /// Where the labels were assigned whose normal forms have been put off.
+    put_off: HashMap<Name, Place>,
     looks: Looks,
     /// The warnings that have been given, each with its place.
     warned: HashSet<String>,
@@ -136,6 +140,8 @@ impl Default for Runtime {
             inherited: Heritage::default(),
             meeting: meeting::Meeting::default(),
             domain: None,
+            shaping: Shaping::Dropped,
+            put_off: HashMap::new(),
             looks: Looks::default(),
             warned: HashSet::new(),
             deadline: None,
@@ -189,7 +195,7 @@ impl Runtime {
         let Limits { terms, bits, nesting, memory, .. } = self.options.limits;
         let (budget, interrupt, deadline, watch) =
             (self.budget, self.options.interrupt.clone(), self.deadline, self.watch);
-        let mut meter = Meter { terms, bits, nesting, budget, spent: 0, interrupt, memory, deadline, watch };
+        let mut meter = Meter { terms, bits, nesting, budget, interrupt, memory, deadline, watch, ..Meter::DEFAULT };
         self.meeting = meeting::Meeting::default();
         let known_dimensions = self.dimension_mark();
         self.rewriter.iter_mut().for_each(|rewriter| rewriter.restart());

@@ -55,7 +55,7 @@ impl Runtime {
                 };
                 words.push(match value {
                     Value::Expr(expr) => {
-                        runtime.text(&take_entries(expr.array.clone(), &mut rest, scope), Powers::Repeated)?
+                        runtime.text(&take_entries(expr.array()?.clone(), &mut rest, scope), Powers::Repeated)?
                     }
                     Value::Rule(rule) => rule.to_string(),
                     Value::Function(function) => function.body.to_string(),
@@ -98,7 +98,7 @@ impl Runtime {
     fn print_value(&mut self, node: &Node, text: fn(&mut Self, &Array) -> Result<String>) -> Result<()> {
         self.statement(|runtime, scope| {
             let value = runtime.value(node, scope)?;
-            runtime.remember(&value);
+            runtime.remember(crate::value::Expr::new(value.clone()));
             let line = text(runtime, &value)?;
             runtime.emit(&line)
         })

@@ -8,8 +8,8 @@ mod unparse;
 pub use node::{Clause, Node, NodeKind, Range, Sequence};
 pub use queries::{Assignment, Reference};
 pub use statement::{
-    Body, Entry, Expectation, GroupCase, Included, LabelKind, Manner, MatrixUnits, Operator, PrintItem, Replacement,
-    Report, Setting, Statement, StatementKind,
+    Body, Entry, Expectation, GroupCase, Included, LabelKind, Manner, MatrixUnits, Operator, Parameter, PrintItem,
+    Replacement, Report, Setting, Statement, StatementKind,
 };
 
 use symachin_algebra::expr::Name;

@@ -1,4 +1,5 @@
 use symachin_algebra::expr::{Array, Builtin, Name};
+use symachin_algebra::shape::Shaped;
 use symachin_kernel::stack;
 
 use super::Word;
@@ -29,7 +30,7 @@ pub enum NodeKind {
     List(Vec<Node>),
     Comprehension(Box<Node>, Box<[Clause]>),
     /// An operand that came through the Rust API.
-    Value(Array),
+    Value(Array<Shaped>),
 }
 
 pub enum Clause {

@@ -1,6 +1,6 @@
 //! What a statement holds, binds and reads.
 
-use super::{Body, LabelKind, Node, PrintItem, Replacement, Statement, StatementKind, Word};
+use super::{Body, LabelKind, Node, Parameter, PrintItem, Replacement, Statement, StatementKind, Word};
 
 /// A label where it is assigned.
 #[derive(Clone)]
@@ -110,8 +110,9 @@ impl Statement {
             }
             Kind::Assert { sides } => Parts::of(sides),
             Kind::Print { items } => Parts::default().reading(items.iter().filter_map(PrintItem::as_reference), None),
-            Kind::Printf { value } | Kind::Printn { value } | Kind::Latex { value } | Kind::Export { value, .. } => {
-                Parts::of([value])
+            Kind::Printf { value } | Kind::Printn { value } | Kind::Latex { value } => Parts::of([value]),
+            Kind::Export { parameters, value, .. } => {
+                Parts::of([value]).reading(parameters.iter().filter_map(Parameter::as_reference), Some(Expr))
             }
             Kind::For { sequence, .. } => Parts::of(sequence.nodes()),
             Kind::While { condition, .. } | Kind::If { condition, .. } => Parts::of([condition]),

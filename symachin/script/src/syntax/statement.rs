@@ -1,5 +1,6 @@
 use std::sync::Arc;
 
+use symachin_algebra::code::Precision;
 use symachin_algebra::expr::Name;
 use symachin_kernel::stack;
 
@@ -85,7 +86,8 @@ pub enum StatementKind {
     },
     Export {
         name: Word,
-        parameters: Vec<Word>,
+        precision: Precision,
+        parameters: Vec<Parameter>,
         value: Node,
     },
     Use {
@@ -135,6 +137,25 @@ pub enum StatementKind {
         error: Error,
         labels: Vec<Assignment>,
     },
+}
+
+/// Of an exported function.
+pub enum Parameter {
+    Symbol(Word),
+    /// A label whose value is a list or a matrix of symbols.
+    Array(Word),
+}
+
+impl Parameter {
+    pub fn word(&self) -> &Word {
+        match self {
+            Self::Symbol(word) | Self::Array(word) => word,
+        }
+    }
+
+    pub(super) fn as_reference(&self) -> Option<&Word> {
+        if let Self::Array(label) = self { Some(label) } else { None }
+    }
 }
 
 pub struct Included {

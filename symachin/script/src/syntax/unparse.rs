@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use symachin_algebra::expr::Scalar;
 use symachin_algebra::print::{Brief, Infix, InfixKind, Precedence};
 use symachin_kernel::stack;
 
@@ -46,7 +47,7 @@ impl Node {
             NodeKind::Name(name) => (name.written().into(), Operand),
             NodeKind::Label(name) => (format!("${name}"), Operand),
             NodeKind::Wildcard(name) => (format!("?{}", name.written()), Operand),
-            NodeKind::Value(value) => (value.brief(), Loosest),
+            NodeKind::Value(value) => (value.each_as(Scalar::quoted).brief(), Loosest),
             NodeKind::Sum(terms) => between(terms, InfixKind::Add),
             NodeKind::Product(factors) => between(factors, InfixKind::Multiply),
             NodeKind::MatrixProduct(pair) => between(&pair[..], InfixKind::MatrixProduct),

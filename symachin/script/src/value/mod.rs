@@ -9,6 +9,7 @@ mod scope;
 use std::sync::Arc;
 
 use symachin_algebra::expr::{Array, Name};
+use symachin_algebra::shape::Shaped;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::syntax::{LabelKind, Node};
@@ -36,6 +37,18 @@ pub enum Value {
 impl From<Array> for Value {
     fn from(array: Array) -> Self {
         Self::Expr(Expr::new(array))
+    }
+}
+
+impl From<Array<Shaped>> for Value {
+    fn from(array: Array<Shaped>) -> Self {
+        Self::Expr(Expr::with_shape(array))
+    }
+}
+
+impl From<Shaped> for Value {
+    fn from(scalar: Shaped) -> Self {
+        Array::Scalar(scalar).into()
     }
 }
 
@@ -76,8 +89,12 @@ impl Value {
 
     /// For where only an expression or a list of them will do.
     pub fn array(&self) -> Result<&Array> {
+        Ok(self.expr()?.array()?)
+    }
+
+    pub fn expr(&self) -> Result<&Expr> {
         let message = || format!("{} is given where an expression is needed", self.noun());
-        self.as_expr().map(|expr| &expr.array).ok_or_else(|| Error::new(ErrorKind::Name, message()))
+        self.as_expr().ok_or_else(|| Error::new(ErrorKind::Name, message()))
     }
 }
 

@@ -62,7 +62,7 @@ impl Scope<'_> {
 
     /// A local that is one expression.
     pub fn local_scalar(&self, name: &Name) -> Option<&Expr> {
-        self.local(name)?.as_expr()?.array.as_scalar()
+        self.local(name)?.array().ok()?.as_scalar()
     }
 
     pub fn wildcard(&self, name: &Name) -> Result<Array> {

@@ -123,6 +123,15 @@ impl Expander<'_, '_> {
                 self.expr(base).and_then(|base| self.power(atom, base, exponent))
             }
             Kind::Power { base, exponent } => {
+                // A power has a value where its base is 0, and the logarithm has none.
+                let limit = self.regular(atom, base).map_or_else(|_| Expr::one(), |base| base.coefficient(0));
+                if limit
+                    .all_atoms()
+                    .into_iter()
+                    .any(|own| own.argument_of(Builtin::Abs).is_none() && matches!(own.switch(), Ok(Some(_))))
+                {
+                    return Err(self.singular(atom, "its base may be 0 there"));
+                }
                 let logarithm = Log.of(base).map_err(|_| self.singular(atom, "its base is negative"))?;
                 self.taylor(atom, &Call::builtin(Exp, vec![exponent.mul(&logarithm)?]))
             }

@@ -1,12 +1,18 @@
 /// The gamma function, by Stirling's series and the reflection formula.
 pub fn gamma(x: f64) -> f64 {
-    let pi = std::f64::consts::PI;
-    if x <= 0.0 {
+    let pi = core::f64::consts::PI;
+    if x == 0.0 {
+        return 1.0 / x;
+    }
+    if x < 0.0 {
         let sine = (pi * (x - x.round())).sin() * if x.round() % 2.0 == 0.0 { 1.0 } else { -1.0 };
         return if sine == 0.0 { f64::NAN } else { pi / (sine * -x * gamma(-x)) };
     }
     if x > 172.0 {
         return f64::INFINITY;
+    }
+    if x.fract() == 0.0 {
+        return (1..x as i32).map(f64::from).product();
     }
     let (mut z, mut steps) = (x, 1.0);
     while z < 16.0 {

@@ -1,105 +1,120 @@
 //! What differs between the languages that code is written in: one table for each.
 
 mod c;
+mod c_names;
+mod numpy;
 mod python;
 mod rust;
+mod support;
 
 pub use c::C;
+pub use numpy::NUMPY;
 pub use python::PYTHON;
-pub use rust::{RUST, RUST_IN_MACRO};
+pub use rust::{RUST, RUST_IN_MACRO, RUST_WITHOUT_STD};
 
-use super::Extent;
-use crate::expr::Builtin;
+use super::{Callee, Extent, Precision};
+use crate::expr::{Builtin, Function};
 
-/// In the forms of statements, `$` stands for a name or a condition, and `#` for a value.
+/// In the forms of statements, `$` stands for a name or a condition, `#` for a value, and `@` for the type of floats.
 pub struct Target {
     /// The start of a file.
     pub(super) header: &'static str,
     /// Between the items of a file.
     pub(super) gap: &'static str,
+    /// The items of a file that these functions need before them.
+    pub(super) support: fn(&[String]) -> Vec<String>,
     pub(super) is_reserved: fn(&str) -> bool,
     pub(super) docs: DocComment,
     /// The lines that open a function.
     pub(super) head: fn(&Signature<'_>) -> Vec<String>,
+    /// The line that a parameter needs at the start of the body.
+    pub(super) receive: fn(&Parameter, Precision) -> Option<String>,
     /// The lines that hand over the outputs.
-    pub(super) result: fn(Extent, &[String]) -> Vec<String>,
-    pub(super) number_suffix: &'static str,
-    pub(super) ignore: Option<&'static str>,
-    pub(super) define: &'static str,
-    /// For a name that each branch assigns.
-    pub(super) declare: Option<&'static str>,
-    pub(super) assign: &'static str,
-    pub(super) open_if: &'static str,
-    pub(super) open_else: &'static str,
+    pub(super) result: fn(&Signature<'_>, &[String]) -> Vec<String>,
     pub(super) close: Option<&'static str>,
-    /// Before the name of a function that the language has.
-    pub(super) library_prefix: &'static str,
-    /// The functions that it has under another name.
-    pub(super) renamed: &'static [(Builtin, &'static str)],
-    /// Before the name of a function that it lacks.
-    pub(super) support_prefix: &'static str,
-    pub(super) support: &'static [Support],
-    /// The items of a file that hold these texts of supporting code.
-    pub(super) support_items: fn(&[&str]) -> Vec<String>,
+    pub(super) float_type: fn(Precision) -> &'static str,
+    /// A number with the given digits.
+    pub(super) number: fn(&str, Precision) -> String,
+    pub(super) undefined: &'static str,
+    pub(super) define: &'static str,
+    /// Without them, both branches are computed and one is picked.
+    pub(super) branches: Option<Branches>,
+    /// From a condition, the value where it holds, and the value where it does not.
+    pub(super) pick: fn([&str; 3]) -> String,
+    /// The function for it, if the operator raises an exception at 0.
+    pub(super) divide: Option<&'static str>,
+    pub(super) call: fn(&Callee, &[String], Precision) -> String,
+    pub(super) sine_and_cosine: Option<SineAndCosine>,
+}
+
+/// The lines that define both, from their names and the angle.
+type SineAndCosine = fn([&str; 3], Precision) -> Vec<String>;
+
+pub struct Branches {
+    /// For a name that each branch assigns.
+    pub declare: Option<&'static str>,
+    pub assign: &'static str,
+    pub open_if: &'static str,
+    pub open_else: &'static str,
 }
 
 pub struct DocComment {
     /// Whether it comes after the head of the function.
     pub is_inside: bool,
-    pub open: Option<&'static str>,
-    /// One line, with nothing in it that could end the comment.
-    pub line: fn(&str) -> String,
-    pub close: Option<&'static str>,
+    /// The comment, with nothing in it that could end it early.
+    pub lines: fn(&[String]) -> Vec<String>,
 }
 
 pub struct Signature<'a> {
     pub name: &'a str,
-    pub parameters: &'a [String],
+    pub parameters: Vec<Parameter>,
     pub extent: Extent,
+    pub precision: Precision,
     pub has_docs: bool,
 }
 
-/// Source code for functions that a language lacks.
-pub struct Support {
-    /// With the name of each.
-    pub defines: &'static [(Builtin, &'static str)],
-    /// Other functions whose code calls these.
-    pub serves: &'static [Builtin],
-    pub text: &'static str,
+pub struct Parameter {
+    pub name: String,
+    pub extent: Extent,
+    pub is_used: bool,
 }
 
-impl Support {
-    const fn new(defines: &'static [(Builtin, &'static str)], text: &'static str) -> Self {
-        Self { defines, serves: &[], text }
-    }
-
-    pub fn is_needed_for(&self, function: Builtin) -> bool {
-        self.serves.contains(&function) || name_among(self.defines, function).is_some()
-    }
-}
-
-impl Target {
-    pub(super) fn function_name(&self, function: Builtin) -> String {
-        if let Some(name) = self.support.iter().find_map(|support| name_among(support.defines, function)) {
-            return format!("{}{name}", self.support_prefix);
-        }
-        match name_among(self.renamed, function) {
-            Some(name) => name.to_owned(),
-            None => format!("{}{}", self.library_prefix, function.row().name),
-        }
+/// The name of a function in supporting code, and in a language that has no other name for it.
+fn plain_name(callee: &Callee) -> &str {
+    match callee {
+        Callee::ExpMinusOne => "expm1",
+        Callee::LogOnePlus => "log1p",
+        Callee::Function(Function::Builtin(Builtin::B), _) => "bernoulli",
+        Callee::Function(Function::Builtin(Builtin::Fermi), _) => "fermi",
+        Callee::Function(Function::Builtin(Builtin::InvFermi), _) => "inverse_fermi",
+        Callee::Function(Function::Builtin(Builtin::Mod), _) => "modulo",
+        Callee::Function(Function::Builtin(builtin), _) => builtin.row().name,
+        Callee::Function(Function::User(name) | Function::Operator(name), _) => name,
     }
 }
 
-fn name_among(names: &[(Builtin, &'static str)], function: Builtin) -> Option<&'static str> {
-    names.iter().find(|(own, _)| *own == function).map(|(_, name)| *name)
+/// The name of a function in the library of C, which `libm` has too.
+fn name_in_c(callee: &Callee, precision: Precision) -> String {
+    let name = match callee.as_builtin() {
+        Some(Builtin::Abs) => "fabs",
+        Some(Builtin::Min) => "fmin",
+        Some(Builtin::Max) => "fmax",
+        Some(Builtin::Gamma) => "tgamma",
+        _ => plain_name(callee),
+    };
+    format!("{name}{}", suffix_in_c(precision))
+}
+
+fn suffix_in_c(precision: Precision) -> &'static str {
+    if precision == Precision::Single { "f" } else { "" }
 }
 
 fn is_among(words: &str, word: &str) -> bool {
     words.split_whitespace().any(|known| known == word)
 }
 
-fn each_as_it_is(texts: &[&str]) -> Vec<String> {
-    texts.iter().map(|text| (*text).to_owned()).collect()
+fn owned(texts: Vec<&str>) -> Vec<String> {
+    texts.into_iter().map(str::to_owned).collect()
 }
 
 /// The outputs as one value, with a list in square brackets.

@@ -6,6 +6,7 @@ use super::Builtin::{Acosh, Atanh, Cosh, Exp, Log, Sinh};
 use super::row::{one_at_zero, one_minus_square, one_plus_square, over_root, successor, zero_at_zero};
 use super::{Bounds, Parity};
 use crate::expr::{Expr, Float, Notation, Rational, Result, Row};
+use crate::special;
 
 pub static SINH: Row = Row {
     name: "sinh",
@@ -51,7 +52,7 @@ pub static ASINH: Row = Row {
     derivative: Some(|a, _| over_root(&one_plus_square(&a[0])?)),
     opened: Some(|a| Log.of(&a[0].add(&one_plus_square(&a[0])?.sqrt()?)?)),
     bounds: Bounds::Unary(hyperbolic::asinh),
-    float: Float::Unary(f64::asinh),
+    float: Float::Unary(special::asinh),
     notation: Notation::Named("arsinh"),
     ..Row::USUAL
 };
@@ -63,7 +64,7 @@ pub static ACOSH: Row = Row {
     derivative: Some(|a, _| over_root(&one_minus_square(&a[0])?.neg())),
     opened: Some(|a| Log.of(&a[0].add(&one_minus_square(&a[0])?.neg().sqrt()?)?)),
     bounds: Bounds::Unary(hyperbolic::acosh),
-    float: Float::Unary(f64::acosh),
+    float: Float::Unary(special::acosh),
     notation: Notation::Named("arcosh"),
     ..Row::USUAL
 };
@@ -76,7 +77,7 @@ pub static ATANH: Row = Row {
     derivative: Some(|a, _| one_minus_square(&a[0])?.powi(-1)),
     opened: Some(|a| atanh_by_logarithms(&a[0])),
     bounds: Bounds::Unary(hyperbolic::atanh),
-    float: Float::Unary(f64::atanh),
+    float: Float::Unary(special::atanh),
     notation: Notation::Named("artanh"),
     ..Row::USUAL
 };

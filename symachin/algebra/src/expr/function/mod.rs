@@ -142,6 +142,11 @@ impl Builtin {
         matches!(self, Self::IfElse | Self::If | Self::And | Self::Or)
     }
 
+    /// Whether every call of it is at once rewritten in terms of other functions.
+    pub(crate) fn is_short_for_others(self) -> bool {
+        matches!(self.row().bounds, Bounds::Rewritten) && !self.is_lazy()
+    }
+
     /// Whether the function is 1 or 0.
     pub fn is_condition(self) -> bool {
         self.row().notation == Notation::Operator

@@ -1,7 +1,10 @@
 //! Substitution, fractions and the parts of polynomials.
 
-use symachin_algebra::expr::{Array, Expr, Rational};
+use std::sync::Arc;
+
+use symachin_algebra::expr::{Array, Atom, Expr, Kind, Rational};
 use symachin_algebra::prove::Checked;
+use symachin_algebra::shape::{self, Recipe, Shaped, Shaping};
 use symachin_algebra::{expr as algebra, fraction};
 
 use super::Invocation;
@@ -10,14 +13,29 @@ use crate::syntax::Manner;
 use crate::value::{Rule, Value};
 
 pub fn subst(call: &mut Invocation<'_>) -> Result<Value> {
-    let (old, new) = (call.array(1)?, call.array(2)?);
+    let (old, new) = (call.array(1)?, call.shaped(2)?);
     if old.shape() != new.shape() {
         let message = format!("`subst` cannot put {} in place of {}", new.shape(), old.shape());
         return Err(Error::new(ErrorKind::Shape, message));
     }
-    let pairs = old.scalars().into_iter().cloned().zip(new.scalars().into_iter().cloned());
-    let rule = Rule::of_values(pairs, Some(&call.place()))?;
-    Ok(call.runtime.applied(&rule, Manner::Everywhere, call.array(0)?)?.into())
+    let place = call.place();
+    let rule_for = |values: Array| {
+        Rule::of_values(old.scalars().into_iter().cloned().zip(values.scalars().into_iter().cloned()), Some(&place))
+    };
+    let as_symbol = |old: &Expr| old.as_atom().filter(|atom| matches!(atom.kind(), Kind::Symbol(_))).cloned();
+    let symbols: Option<Arc<[Atom]>> = old.scalars().into_iter().map(as_symbol).collect();
+    let Some(symbols) = symbols.filter(|_| call.shaping() != Shaping::Dropped) else {
+        return Ok(call
+            .runtime
+            .applied(&rule_for(call.array(2)?.clone())?, Manner::Everywhere, call.array(0)?)?
+            .into());
+    };
+    call.runtime.check_rule(&rule_for(shape::for_dimensions(new))?)?;
+    let substituted = call.shaped(0)?.map(&mut |entry| {
+        let operands: Vec<Shaped> = [entry].into_iter().chain(new.scalars()).cloned().collect();
+        call.shaping().build(Recipe::Substitution(symbols.clone()), &operands)
+    });
+    Ok(substituted?.into())
 }
 
 pub fn simplify(call: &mut Invocation<'_>) -> Result<Value> {

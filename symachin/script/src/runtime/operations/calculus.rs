@@ -3,6 +3,7 @@
 use symachin_algebra::calculus;
 use symachin_algebra::expr::{Array, Atom, Expr, Function, List};
 use symachin_algebra::print::Brief;
+use symachin_algebra::shape::Shaped;
 
 use super::Invocation;
 use crate::error::Result;
@@ -12,7 +13,9 @@ pub fn diff(call: &mut Invocation<'_>) -> Result<Value> {
     let order = if call.has(2) { call.count(2)? } else { 1 };
     call.runtime.allow_turns(order)?;
     let x = call.scalar(1)?;
-    call.each(|entry| calculus::diff(entry, x, order, call.derivatives()))
+    let derivative =
+        &mut |entry: &Shaped| call.shaping().derivative(entry, x.as_variable("diff")?, order, call.derivatives());
+    Ok(call.shaped(0)?.map(derivative)?.into())
 }
 
 pub fn partial(call: &mut Invocation<'_>) -> Result<Value> {
@@ -37,20 +40,18 @@ pub fn series(call: &mut Invocation<'_>) -> Result<Value> {
 }
 
 pub fn grad(call: &mut Invocation<'_>) -> Result<Value> {
-    Ok(gradient(call, call.scalar(0)?)?.into())
+    Ok(gradient(call, call.shaped(0)?.scalar("argument 1 of `grad`")?)?.into())
 }
 
 pub fn jacobian(call: &mut Invocation<'_>) -> Result<Value> {
-    let list = call.list(0)?;
-    let row = |item: &Array| gradient(call, item.scalar("each row of `jacobian`")?);
+    let list = call.shaped_list(0)?;
+    let row = |item: &Array<Shaped>| gradient(call, item.scalar("each row of `jacobian`")?);
     let rows = list.items().iter().map(row).collect::<Result<_>>()?;
     Ok(Array::List(List::new(rows, list.keys().cloned())?).into())
 }
 
-fn gradient(call: &Invocation<'_>, expr: &Expr) -> Result<Array> {
+fn gradient(call: &Invocation<'_>, value: &Shaped) -> Result<Array<Shaped>> {
     call.list(1)?;
-    call.array(1)?.map(&mut |x| {
-        x.as_variable(call.name)?;
-        Ok(calculus::diff(expr, x, 1, call.derivatives())?)
-    })
+    call.array(1)?
+        .converted(&mut |x| Ok(call.shaping().derivative(value, x.as_variable(call.name)?, 1, call.derivatives())?))
 }

@@ -2,6 +2,7 @@
 
 use symachin_algebra::expr::{Array, Builtin, Expr, Rebuild, Undefined};
 use symachin_algebra::prove::Checked;
+use symachin_algebra::shape::{Shaped, Shaping};
 
 use super::Invocation;
 use crate::error::Result;
@@ -9,8 +10,8 @@ use crate::value::Value;
 
 /// Also `if`, whose missing branch is 0.
 pub fn if_else(call: &mut Invocation<'_>) -> Result<Value> {
-    let condition = call.array(0)?;
-    match truth(condition) {
+    let condition = call.shaped(0)?;
+    match truth(call)? {
         Some(true) => Ok(call.release(1)?.into()),
         Some(false) if call.has(2) => Ok(call.release(2)?.into()),
         Some(false) => Ok(Expr::zero().into()),
@@ -34,27 +35,30 @@ pub fn or(call: &mut Invocation<'_>) -> Result<Value> {
 }
 
 fn connect(call: &mut Invocation<'_>, connective: Builtin) -> Result<Value> {
-    let first = call.array(0)?;
-    let second = match truth(first) {
+    let first = call.shaped(0)?;
+    let second = match truth(call)? {
         None => open_branch(call, 1)?,
         decided if connective.needs_argument(1, decided) => call.release(1)?,
-        Some(_) => Expr::zero().into(),
+        Some(_) => Shaped::from(Expr::zero()).into(),
     };
     undecided(call, connective, &[first.clone(), second])
 }
 
 /// A branch that may not be taken needs no value.
-fn open_branch(call: &mut Invocation<'_>, index: usize) -> Result<Array> {
+fn open_branch(call: &mut Invocation<'_>, index: usize) -> Result<Array<Shaped>> {
     match call.release(index) {
-        Err(error) if error.means_no_value() => Ok(Expr::undefined().into()),
+        Err(error) if error.means_no_value() => Ok(Shaped::from(Expr::undefined()).into()),
         outcome => outcome,
     }
 }
 
-fn truth(condition: &Array) -> Option<bool> {
-    Checked.truth(condition.as_scalar()?)
+/// Of the first argument. One that has been put off stays open, unless a recursion or an `assert` may depend on it.
+fn truth(call: &Invocation<'_>) -> Result<Option<bool>> {
+    let Some(condition) = call.shaped(0)?.as_scalar() else { return Ok(None) };
+    let may_wait = call.shaping() == Shaping::Kept && call.runtime.calls.recursive == 0;
+    Ok(if may_wait && condition.known().is_none() { None } else { Checked.truth(condition.normal()?) })
 }
 
-fn undecided(call: &mut Invocation<'_>, builtin: Builtin, arguments: &[Array]) -> Result<Value> {
+fn undecided(call: &mut Invocation<'_>, builtin: Builtin, arguments: &[Array<Shaped>]) -> Result<Value> {
     Ok(call.runtime.builtin(builtin, arguments, call.node, call.scope)?.into())
 }

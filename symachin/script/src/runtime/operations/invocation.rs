@@ -4,6 +4,8 @@ use symachin_algebra::calculus::Derivatives;
 use symachin_algebra::expr as algebra;
 use symachin_algebra::expr::{Array, Expr, List};
 use symachin_algebra::print::Brief;
+use symachin_algebra::shape::matrix;
+use symachin_algebra::shape::{Shaped, Shaping};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::runtime::Runtime;
@@ -40,12 +42,33 @@ impl<'a> Invocation<'a> {
     }
 
     /// Evaluates an argument that is held.
-    pub fn release(&mut self, index: usize) -> Result<Array> {
-        self.runtime.evaluate(&self.written[index], self.scope)
+    pub fn release(&mut self, index: usize) -> Result<Array<Shaped>> {
+        self.runtime.shaped(&self.written[index], self.scope)
+    }
+
+    pub fn shaping(&self) -> Shaping {
+        self.runtime.shaping
+    }
+
+    /// For an operation whose dimensions can be checked only on its normal form.
+    pub fn shaping_of_elimination(&self) -> Shaping {
+        if self.shaping() == Shaping::Kept && self.runtime.checks_sums() { Shaping::KeptBeside } else { self.shaping() }
+    }
+
+    fn argument(&self, index: usize) -> &'a Value {
+        self.arguments[index].as_ref().expect("the table has this parameter evaluated")
     }
 
     pub fn array(&self, index: usize) -> Result<&'a Array> {
-        self.arguments[index].as_ref().expect("the table has this parameter evaluated").array()
+        self.argument(index).array()
+    }
+
+    pub fn shaped(&self, index: usize) -> Result<&'a Array<Shaped>> {
+        Ok(self.argument(index).expr()?.shaped())
+    }
+
+    pub fn shaped_list(&self, index: usize) -> Result<&'a List<Shaped>> {
+        Ok(self.shaped(index)?.entries(&format!("`{}`", self.name))?)
     }
 
     pub fn arrays(&self) -> Result<Vec<Array>> {
@@ -79,10 +102,10 @@ impl<'a> Invocation<'a> {
     }
 
     /// An operation on all arguments that adds up entries or their products.
-    pub fn summing(&mut self, operation: fn(&[Array]) -> algebra::Result<Array>) -> Result<Value> {
-        let arguments = self.arrays()?;
-        self.runtime.check_sums_of(&arguments, operation, self.place())?;
-        Ok(operation(&arguments)?.into())
+    pub fn summing(&mut self, operation: matrix::Operation) -> Result<Value> {
+        let arguments =
+            (0..self.arguments.len()).map(|index| self.shaped(index).cloned()).collect::<Result<Vec<_>>>()?;
+        Ok(self.runtime.summing(&arguments, operation, self.place())?.into())
     }
 
     pub fn check_agreement(&mut self, exprs: &[Expr]) -> Result<()> {

@@ -21,8 +21,6 @@ use crate::error::Result;
 use crate::syntax::Node;
 use crate::value::{Scope, Value};
 
-pub use table::OPERATIONS;
-
 pub struct Operation {
     pub name: &'static str,
     parameters: &'static [Parameter],
@@ -40,6 +38,8 @@ struct Parameter {
 enum Passing {
     /// Before the operation begins, and rewritten with the rules that are on.
     Evaluated,
+    /// The same, but it keeps its shape, and need not have been multiplied out.
+    Shaped,
     /// The operation evaluates it if and when it likes.
     Held,
 }
@@ -54,7 +54,15 @@ enum Count {
 
 impl Operation {
     pub fn find(name: &str) -> Option<&'static Self> {
-        OPERATIONS.iter().find(|operation| operation.name == name)
+        Self::all().find(|operation| operation.name == name)
+    }
+
+    pub fn all() -> impl Iterator<Item = &'static Self> {
+        table::OPERATIONS.iter().chain(table::LATER_OPERATIONS)
+    }
+
+    pub fn is_of_first_release(name: &str) -> bool {
+        table::OPERATIONS.iter().any(|operation| operation.name == name)
     }
 
     /// For a built-in function that does not always need all its arguments, the operation that evaluates it.
@@ -109,13 +117,14 @@ impl Runtime {
         for (index, argument) in written.iter().enumerate() {
             arguments.push(match operation.passing(index) {
                 Passing::Evaluated => Some(self.value(argument, scope)?.into()),
+                Passing::Shaped => Some(self.shaped_value(argument, scope)?.into()),
                 Passing::Held => None,
             });
         }
         let mut call = Invocation { runtime: self, scope, node, name: operation.name, written, arguments: &arguments };
         let result = (operation.run)(&mut call)?;
-        if let Value::Expr(expr) = &result {
-            self.check_value(&expr.array, self.place(node, scope))?;
+        if let Some(expr) = result.as_expr().filter(|_| self.has_units()) {
+            self.check_value(&expr.for_dimensions(), self.place(node, scope))?;
         }
         Ok(result)
     }

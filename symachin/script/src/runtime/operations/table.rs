@@ -8,6 +8,10 @@ const fn of(name: &'static str) -> Parameter {
     Parameter { name, passing: Passing::Evaluated, count: Count::One }
 }
 
+const fn shaped(name: &'static str) -> Parameter {
+    Parameter { passing: Passing::Shaped, ..of(name) }
+}
+
 const fn optional(name: &'static str) -> Parameter {
     Parameter { count: Count::AtMostOne, ..of(name) }
 }
@@ -28,26 +32,26 @@ macro_rules! operations {
 
 /// The manual has these among the functions of numbers.
 pub static LAZY_FORMS: &[Operation] = operations! {
-    "ifelse" [of("c"), held("a"), held("b")] conditionals::if_else;
-    "if" [of("c"), held("a")] conditionals::if_else;
-    "&&" [of("a"), held("b")] conditionals::and;
-    "||" [of("a"), held("b")] conditionals::or;
+    "ifelse" [shaped("c"), held("a"), held("b")] conditionals::if_else;
+    "if" [shaped("c"), held("a")] conditionals::if_else;
+    "&&" [shaped("a"), held("b")] conditionals::and;
+    "||" [shaped("a"), held("b")] conditionals::or;
 };
 
 pub static OPERATIONS: &[Operation] = operations! {
     /// The derivative by the symbol `x`, taken `n` times.
-    "diff" [of("E"), of("x"), optional("n")] calculus::diff;
+    "diff" [shaped("E"), of("x"), optional("n")] calculus::diff;
     /// The derivative of a function by its arguments, with an order for each.
     "partial" [of("f(x)"), repeated("n")] calculus::partial;
     /// The terms below order `n` in `x - x0`, through removable singularities and poles.
     "series" [of("E"), of("x"), of("x0"), of("n")] calculus::series;
     /// The list of derivatives by a list of symbols.
-    "grad" [of("E"), of("vars")] calculus::grad;
+    "grad" [shaped("E"), of("vars")] calculus::grad;
     /// The matrix with a row for each expression and a column for each symbol.
-    "jacobian" [of("Es"), of("vars")] calculus::jacobian;
+    "jacobian" [shaped("Es"), of("vars")] calculus::jacobian;
 
     /// `E` with `new` for `old`. With two lists, all at once.
-    "subst" [of("E"), of("old"), of("new")] algebra::subst;
+    "subst" [shaped("E"), of("old"), shaped("new")] algebra::subst;
     /// One fraction in lowest terms.
     "simplify" [of("E")] algebra::simplify;
     /// The numerator of `simplify(E)`, with whole coefficients.
@@ -72,37 +76,37 @@ pub static OPERATIONS: &[Operation] = operations! {
     "unsignedval" [of("E")] algebra::unsigned;
 
     /// The number of entries, or of rows.
-    "len" [of("v")] lists::len;
+    "len" [shaped("v")] lists::len;
     /// The sum of the entries, or of the rows.
-    "sum" [of("v")] lists::sum;
+    "sum" [shaped("v")] lists::sum;
     /// The product of the entries, in their order.
-    "product" [of("v")] lists::product;
+    "product" [shaped("v")] lists::product;
     /// The same as `sum`.
-    "vec_sum" [of("v")] lists::sum;
+    "vec_sum" [shaped("v")] lists::sum;
     /// The smallest entry.
-    "vec_min" [of("v")] lists::smallest;
+    "vec_min" [shaped("v")] lists::smallest;
     /// The largest entry.
-    "vec_max" [of("v")] lists::largest;
+    "vec_max" [shaped("v")] lists::largest;
     /// The scalar product.
-    "dot" [of("a"), of("b")] matrices::dot;
+    "dot" [shaped("a"), shaped("b")] matrices::dot;
     /// The vector product.
-    "cross" [of("a"), of("b")] matrices::cross;
+    "cross" [shaped("a"), shaped("b")] matrices::cross;
     /// Rows for columns. A vector stays as it is.
-    "transpose" [of("M")] matrices::transpose;
+    "transpose" [shaped("M")] matrices::transpose;
     /// The determinant.
-    "det" [of("M")] matrices::det;
+    "det" [shaped("M")] matrices::det;
     /// The inverse matrix, with each entry in lowest terms.
-    "inverse" [of("M")] matrices::inverse;
+    "inverse" [shaped("M")] matrices::inverse;
     /// The `x` with `A @ x = b`, for a vector or a matrix `b`.
-    "solve" [of("A"), of("b")] matrices::solve;
+    "solve" [shaped("A"), shaped("b")] matrices::solve;
     /// `M + M@M + ...`, which is `inverse(1 - M) - 1` with 1 the identity.
-    "closure" [of("M")] matrices::closure;
+    "closure" [shaped("M")] matrices::closure;
     /// The Kronecker product. It pairs index sets.
-    "kron" [of("A"), of("B")] matrices::kron;
+    "kron" [shaped("A"), shaped("B")] matrices::kron;
     /// The identity matrix of size `n`, or over an index set.
     "identity" [of("n")] matrices::identity;
     /// The matrix with `v` on its diagonal; of a matrix, its diagonal.
-    "diagonal" [of("v")] matrices::diagonal;
+    "diagonal" [shaped("v")] matrices::diagonal;
     /// The keys of an index set, or of the rows of a matrix.
     "keys" [of("Set")] lists::keys;
 
@@ -123,4 +127,10 @@ pub static OPERATIONS: &[Operation] = operations! {
     "dimension" [of("E")] units::dimension;
     /// `E/U`, checked to be a pure number.
     "convert" [of("E"), of("U")] units::convert;
+};
+
+/// These give way to any function of their name on a left side.
+pub static LATER_OPERATIONS: &[Operation] = operations! {
+    /// The list `[q0, q1, ...]` of `n` symbols.
+    "symbols" [held("q"), of("n")] lists::symbols;
 };

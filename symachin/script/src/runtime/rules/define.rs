@@ -17,13 +17,14 @@ fn wildcards_in(node: &Node) -> impl Iterator<Item = (&Name, &Node)> {
         .filter_map(|node| if let NodeKind::Wildcard(name) = &node.kind { Some((name, node)) } else { None })
 }
 
-/// The functions that left sides declare. An operation such as `sum` gives way where a wildcard is passed to it.
+/// The functions that left sides declare. An operation of the first release gives way where a wildcard is passed to it,
+/// and a later one always, since scripts may have used its name before there was one.
 fn functions_of<'a>(written: &'a [syntax::Replacement], known: &'a Declarations) -> impl Iterator<Item = &'a Name> {
     let declared_by = |node: &'a Node| {
         let NodeKind::Call(name, _) = &node.kind else { return None };
         let is_taken =
             known.functions.contains_key(name) || Builtin::find(name).is_some() || name.as_str() == "partial";
-        let gives_way = Operation::find(name).is_none() || wildcards_in(node).next().is_some();
+        let gives_way = !Operation::is_of_first_release(name) || wildcards_in(node).next().is_some();
         (!is_taken && gives_way).then_some(name)
     };
     written.iter().flat_map(|replacement| replacement.left.descendants()).filter_map(declared_by)

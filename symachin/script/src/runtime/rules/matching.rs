@@ -179,7 +179,7 @@ impl Runtime {
     }
 
     /// Checks the dimensions of the replacements whose sides are known already.
-    pub(super) fn check_rule(&mut self, rule: &Rule) -> Result<()> {
+    pub(in crate::runtime) fn check_rule(&mut self, rule: &Rule) -> Result<()> {
         self.meet_rule(rule)?;
         rule.table.list.iter().try_for_each(|replacement| match &replacement.right {
             Right::Value(right) if self.has_units() => {

@@ -2,6 +2,7 @@
 
 use symachin_algebra::expr::{Array, Atom, Call, Expr, Kind, Name};
 use symachin_algebra::print::Brief;
+use symachin_algebra::shape::Shaped;
 
 use crate::error::{Error, ErrorKind, Result, short};
 use crate::runtime::Runtime;
@@ -94,7 +95,7 @@ impl Runtime {
             && !defined.is_recursive
         {
             let known_dimensions = self.dimension_mark();
-            let arguments = defined.parameters.iter().map(|name| Expr::wildcard(name).into()).collect();
+            let arguments = defined.parameters.iter().map(|name| Shaped::from(Expr::wildcard(name)).into()).collect();
             // It may need a list, or a number.
             let outcome = match self.call_defined(&function.name, defined, arguments, scope) {
                 Ok(result) => self.check_result(&result, unit, place),
@@ -112,7 +113,7 @@ impl Runtime {
     pub(in crate::runtime) fn check_declared_result(
         &mut self,
         function: &Name,
-        result: &Array,
+        result: &Array<Shaped>,
         call: &Node,
         scope: &Scope<'_>,
     ) -> Result<()> {
@@ -124,10 +125,10 @@ impl Runtime {
             .map_err(|error| error.related(declaration, format!("the declaration of `{}`", short(function))))
     }
 
-    fn check_result(&mut self, result: &Array, unit: &Expr, place: &Place) -> Result<()> {
+    fn check_result(&mut self, result: &Array<Shaped>, unit: &Expr, place: &Place) -> Result<()> {
         result
             .scalars()
             .into_iter()
-            .try_for_each(|entry| self.check_agreement(&[unit.clone(), entry.clone()], place.clone()))
+            .try_for_each(|entry| self.check_agreement(&[unit.clone(), entry.for_dimensions().clone()], place.clone()))
     }
 }

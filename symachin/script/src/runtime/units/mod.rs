@@ -9,6 +9,8 @@ use symachin_algebra::dimension::{Dimension, EquationId, Fault, Inference};
 use symachin_algebra::expr as algebra;
 use symachin_algebra::expr::{Array, Builtin, Expr, Name};
 use symachin_algebra::print::Brief;
+use symachin_algebra::shape::matrix;
+use symachin_algebra::shape::{self, Shaped, Shaping};
 use symachin_kernel::stack;
 
 use super::Runtime;
@@ -45,7 +47,7 @@ impl Runtime {
             labels.sort_by(|a, b| a.0.cmp(&b.0));
             for (name, binding) in labels {
                 if let Binding::Known(Value::Expr(expr)) = binding {
-                    self.check_value(&expr.array, place.clone()).map_err(|error| {
+                    self.check_value(&expr.for_dimensions(), place.clone()).map_err(|error| {
                         error.note(format!("in the label `{name}`, which is from before the first unit"))
                     })?;
                 }
@@ -127,6 +129,18 @@ impl Runtime {
         if self.units.is_some() { self.check_each_as_written(nodes, values, scope) } else { Ok(()) }
     }
 
+    pub(super) fn check_shaped_as_written(
+        &mut self,
+        nodes: &[Node],
+        values: &[Array<Shaped>],
+        scope: &Scope<'_>,
+    ) -> Result<()> {
+        if !self.checks_sums() {
+            return Ok(());
+        }
+        self.check_as_written(nodes, &Vec::from_iter(values.iter().map(shape::for_dimensions)), scope)
+    }
+
     fn check_each_as_written(&mut self, nodes: &[Node], values: &[Array], scope: &Scope<'_>) -> Result<()> {
         let mut so_far: Array = Expr::zero().into();
         for (node, value) in nodes.iter().zip(values) {
@@ -158,7 +172,8 @@ impl Runtime {
             NodeKind::Negative(operand) => Ok(each(std::slice::from_ref(operand))?.remove(0)),
             NodeKind::Power(pair) => {
                 let operands = [each(&pair[..1])?.remove(0), self.evaluate(&pair[1], scope)?];
-                self.builtin(Builtin::Pow, &operands, node, scope).or_else(|_| self.evaluate(node, scope))
+                let power = self.builtin(Builtin::Pow, &operands.each_ref().map(shape::plain), node, scope);
+                Ok(shape::for_dimensions(&power.or_else(|_| self.shaped(node, scope))?))
             }
             NodeKind::Integer(_)
             | NodeKind::Decimal(_)
@@ -172,26 +187,28 @@ impl Runtime {
             | NodeKind::Condition(..)
             | NodeKind::Call(..)
             | NodeKind::List(_)
-            | NodeKind::Comprehension(..) => self.evaluate(node, scope),
+            | NodeKind::Comprehension(..) => Ok(shape::for_dimensions(&self.shaped(node, scope)?)),
         }
     }
 
-    /// Checks the sums that an operation forms, by running it on one positive term of each entry, where nothing can cancel.
-    pub(super) fn check_sums_of(
+    /// Runs an operation that adds up entries or their products. Its sums are checked on one positive term of each entry,
+    /// where nothing can cancel.
+    pub(super) fn summing(
         &mut self,
-        operands: &[Array],
-        operation: impl Fn(&[Array]) -> algebra::Result<Array>,
+        operands: &[Array<Shaped>],
+        operation: matrix::Operation,
         place: Place,
-    ) -> Result<()> {
-        if self.units.is_none() {
-            return Ok(());
+    ) -> Result<Array<Shaped>> {
+        if self.units.is_some() {
+            let positive_term = &mut |entry: &Shaped| match entry.for_dimensions() {
+                zero if zero.is_zero() => Ok(Shaped::from(zero.clone())),
+                entry => entry.term(0)?.scale(&entry.coefficient(0).inverse()?).map(Shaped::from),
+            };
+            let terms =
+                operands.iter().map(|operand| operand.map(positive_term)).collect::<algebra::Result<Vec<_>>>()?;
+            self.check_value(&shape::normal(&operation(Shaping::Dropped, &terms)?)?, place)?;
         }
-        let positive_term = &mut |entry: &Expr| {
-            if entry.is_zero() { Ok(entry.clone()) } else { entry.term(0)?.scale(&entry.coefficient(0).inverse()?) }
-        };
-        let operands =
-            operands.iter().map(|operand| operand.map(positive_term)).collect::<algebra::Result<Vec<_>>>()?;
-        self.check_value(&operation(&operands)?, place)
+        Ok(operation(self.shaping, operands)?)
     }
 
     /// As far as it is known. 0, and everything in a script without units, is a pure number.

@@ -1,3 +1,5 @@
+//! Determinants and linear systems.
+//!
 //! Sparse Gaussian elimination on the pivots that make no fractions of polynomials: numbers, with or without units.
 //! The rest of the system goes to the kernel's fraction-free methods.
 
@@ -12,7 +14,17 @@ use crate::prove::{self, Verdict};
 /// The entries that are not zero. Right sides follow the columns of the matrix.
 type SparseRow = BTreeMap<usize, Expr>;
 
-pub struct Elimination {
+/// Of a square matrix, given by its rows.
+pub fn determinant(matrix: &[Vec<Expr>]) -> Result<Expr> {
+    Elimination::new(matrix, &[])?.determinant()
+}
+
+/// The rows of the `x` with `matrix @ x = right`.
+pub fn solve(matrix: &[Vec<Expr>], right: &[Vec<Expr>]) -> Result<Vec<Vec<Expr>>> {
+    Elimination::new(matrix, right)?.solve(right.first().map_or(0, Vec::len))
+}
+
+struct Elimination {
     rows: Vec<SparseRow>,
     /// For each column, the rows not yet used as pivots that have an entry in it.
     columns: Vec<BTreeSet<usize>>,
@@ -23,7 +35,7 @@ pub struct Elimination {
 }
 
 impl Elimination {
-    pub fn new(matrix: &[Vec<Expr>], right: &[Vec<Expr>]) -> Result<Self> {
+    fn new(matrix: &[Vec<Expr>], right: &[Vec<Expr>]) -> Result<Self> {
         let size = matrix.len();
         let sparse = |row: usize| {
             let entries = matrix[row].iter().chain(right.get(row).into_iter().flatten());
@@ -91,7 +103,7 @@ impl Elimination {
         self.core[0].iter().map(|&row| columns.clone().map(|column| entry(row, column)).collect()).collect()
     }
 
-    pub fn determinant(&self) -> Result<Expr> {
+    fn determinant(&self) -> Result<Expr> {
         let mut determinant =
             Expr::settle(fraction_free::determinant(self.core_entries(self.core[1].iter().copied()))?)?;
         let mut permutation = vec![0; self.rows.len()];
@@ -113,7 +125,7 @@ impl Elimination {
         fraction::cancel(&if is_odd { determinant.neg() } else { determinant })
     }
 
-    pub fn solve(&self, width: usize) -> Result<Vec<Vec<Expr>>> {
+    fn solve(&self, width: usize) -> Result<Vec<Vec<Expr>>> {
         let size = self.rows.len();
         let singular = || Error::Shape("the matrix is singular: its determinant is zero".into());
         let core = self.core_entries(self.core[1].iter().copied().chain(size..size + width));
