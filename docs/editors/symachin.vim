@@ -19,6 +19,7 @@ syntax match symachinFunction "\v<(erf|erfc|derfdx|derfcdx|gamma|polygamma|B|dBd
 syntax match symachinFunction "\v<(factorial|binomial|mod|floor|kahan3|kahan4|dot2d|keep|diff|partial|series|grad)\ze\("
 syntax match symachinFunction "\v<(jacobian|subst|simplify|numer|denom|gcd|coeff|degree|expand|scale|sign|unscaledval)\ze\("
 syntax match symachinFunction "\v<(unsignedval|len|sum|product|vec_sum|vec_min|vec_max|dot|cross|transpose|det|inverse)\ze\("
+syntax match symachinFunction "\v<(factor|factors|collect|apart|quotient|remainder|resultant|lcm|rank|nullspace|trace|matrix_power)\ze\("
 syntax match symachinFunction "\v<(solve|closure|kron|identity|diagonal|keys|symbols|is_number|is_integer|is_symbol|is_list|free_of|same)\ze\("
 syntax match symachinFunction "\v<(dimension|convert)\ze\("
 

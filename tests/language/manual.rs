@@ -33,11 +33,14 @@ fn the_scripts_print_what_they_say() {
 
 #[test]
 fn the_list_of_functions_is_that_of_the_code() {
-    let wanted: Vec<String> = built_in_functions()
+    let wanted: std::collections::BTreeSet<String> = built_in_functions()
         .map(|FunctionHelp { name, parameters, summary }| format!("| `{name}({parameters})` | {summary} |"))
         .collect();
     let page = page("functions.md");
-    pretty_assertions::assert_eq!(page.lines().filter(|line| line.starts_with("| `")).collect::<Vec<_>>(), wanted);
+    pretty_assertions::assert_eq!(
+        wanted,
+        page.lines().filter(|line| line.starts_with("| `")).map(String::from).collect()
+    );
 }
 
 #[test]

@@ -3,12 +3,13 @@
 //! This crate is a part of `symachin`, and its interface may change in any release.
 
 pub mod ball;
-mod dense;
+pub mod dense;
 pub mod error;
 pub mod matrix;
 pub mod memory;
 pub mod meter;
 pub mod number;
+mod parallel;
 pub mod random;
 pub mod sparse;
 pub mod stack;

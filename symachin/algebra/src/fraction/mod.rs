@@ -1,18 +1,24 @@
 //! Expressions as quotients of polynomials.
 
+mod arrange;
+mod factor;
 mod generators;
 mod polynomial;
 mod pythagoras;
 mod together;
+mod univariate;
 
 use generators::Generators;
 use pythagoras::shortest_circular_form;
 
 use crate::expr::{Builtin, Error, Expr, Kind, Plain, Poly, Result, Walk};
 
+pub use arrange::{apart, collect};
+pub use factor::{factor, factors};
 pub use polynomial::polynomial_in;
 pub(crate) use pythagoras::{canonical_circular_form, circular_residue};
 pub(crate) use together::Together;
+pub use univariate::Univariate;
 
 /// In lowest terms, with integer coefficients and no negative exponents.
 pub struct Fraction {
@@ -23,24 +29,32 @@ pub struct Fraction {
 
 /// One fraction in lowest terms, here and in every argument.
 pub fn simplify(expr: &Expr) -> Result<Expr> {
-    cancel(&simplify_parts(expr)?)
+    simplified(&simplify_parts(expr)?)
 }
 
 /// The two parts of what `simplify` gives.
 pub fn parts(expr: &Expr) -> Result<Fraction> {
-    lowest_terms(&simplify_parts(expr)?)
+    pythagoras::in_lowest_terms(&simplify_parts(expr)?)
+}
+
+fn simplified(expr: &Expr) -> Result<Expr> {
+    if expr.is_plain() {
+        return Ok(expr.clone());
+    }
+    let fraction = pythagoras::in_lowest_terms(expr)?;
+    fraction.numerator.div(&fraction.denominator)
 }
 
 fn simplify_parts(expr: &Expr) -> Result<Expr> {
     Walk::new(&|walk, atom| match atom.kind() {
         _ if atom.argument_of(Builtin::Keep).is_some() => Ok(None),
         Kind::Sum(_) | Kind::Ordered(_) => walk.descend(atom),
-        _ => atom.map_children(&Plain, &mut |child| cancel(&walk.expr(child)?)),
+        _ => atom.map_children(&Plain, &mut |child| simplified(&walk.expr(child)?)),
     })
     .expr(expr)
 }
 
-/// As `simplify`, but leaves the arguments of functions alone.
+/// As `simplify`, but leaves the arguments of functions alone, and seeks no factor that only the circular identities show.
 pub(crate) fn cancel(expr: &Expr) -> Result<Expr> {
     if expr.is_plain() {
         return Ok(expr.clone());
@@ -67,14 +81,28 @@ pub fn gcd(a: &Expr, b: &Expr) -> Result<Expr> {
     gcd(&a.numerator, &b.numerator)?.div(&common_denominator)
 }
 
+/// The least common multiple of polynomials, with a positive first term.
+pub fn lcm(a: &Expr, b: &Expr) -> Result<Expr> {
+    if a.is_zero() || b.is_zero() {
+        return Ok(Expr::zero());
+    }
+    let multiple = cancel(&cancel(&a.div(&gcd(a, b)?)?)?.mul(b)?)?;
+    Ok(if multiple.looks_negative() { multiple.neg() } else { multiple })
+}
+
 impl Fraction {
     /// The numerator over the product of the powers of the factors, of which none is zero or has a denominator.
     pub(crate) fn new(numerator: &Expr, factors: &[(Expr, i32)]) -> Result<Self> {
-        let numerator = shortest_circular_form(numerator)?;
+        Self::in_form(numerator, factors, &shortest_circular_form)
+    }
+
+    /// With each part brought to some form first.
+    fn in_form(numerator: &Expr, factors: &[(Expr, i32)], form: &dyn Fn(&Expr) -> Result<Expr>) -> Result<Self> {
+        let numerator = form(numerator)?;
         if numerator.is_zero() {
             return Ok(Self { numerator, denominator: Expr::one() });
         }
-        let bases = factors.iter().map(|(base, _)| shortest_circular_form(base)).collect::<Result<Vec<_>>>()?;
+        let bases = factors.iter().map(|(base, _)| form(base)).collect::<Result<Vec<_>>>()?;
         let generators = Generators::new(&bases.iter().chain([&numerator]).collect::<Vec<_>>())?;
         let (mut term, mut above) = generators.poly(&numerator)?.split_common_term()?;
         let mut below = Poly::constant(&1.into());

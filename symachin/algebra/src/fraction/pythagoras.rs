@@ -1,5 +1,8 @@
 //! sin^2 + cos^2 = 1 and cosh^2 - sinh^2 = 1.
 
+use symachin_kernel::meter;
+
+use super::{Fraction, Together};
 use crate::expr::Builtin::{self, Cos, Cosh, Sin, Sinh};
 use crate::expr::{Atom, Expr, Pieces, Result};
 
@@ -8,6 +11,9 @@ type Identity = (Builtin, i64, i64, Builtin);
 
 const WITHOUT_COSINES: [Identity; 2] = [(Cos, 1, -1, Sin), (Cosh, 1, 1, Sinh)];
 const WITHOUT_SINES: [Identity; 2] = [(Sin, 1, -1, Cos), (Sinh, -1, 1, Cosh)];
+
+/// For one attempt at lower terms, beyond some times what the plain ones took.
+const BUDGET_OF_AN_ATTEMPT: u64 = 20_000_000;
 
 /// Zero if and only if the identities make the expression zero.
 pub(crate) fn circular_residue(expr: &Expr) -> Result<Expr> {
@@ -36,9 +42,107 @@ pub(crate) fn canonical_circular_form(expr: &Expr) -> Result<Expr> {
     without_squares(expr, &WITHOUT_COSINES)
 }
 
+/// The sines and cosines, with the partner of each.
+fn circular_atoms(parts: [&Expr; 2]) -> Result<Vec<Atom>> {
+    let mut atoms = Vec::new();
+    for (function, arguments) in parts.into_iter().flat_map(Expr::atoms).filter_map(Atom::as_builtin) {
+        for identity in WITHOUT_COSINES.iter().filter(|identity| identity.0 == function || identity.3 == function) {
+            for own in [identity.0, identity.3] {
+                atoms.extend(own.call(arguments)?.as_atom().cloned());
+            }
+        }
+    }
+    atoms.sort();
+    atoms.dedup();
+    Ok(atoms)
+}
+
+/// A factor may be common to both parts only in some of their forms, since the identities make factorisation ambiguous.
+/// So forms are tried for as long as one gives a lower degree, or fewer terms.
+pub(super) fn in_lowest_terms(expr: &Expr) -> Result<Fraction> {
+    let (before, (numerator, factors)) = (meter::spent(), Together::default().fraction(expr)?);
+    let mut best = Fraction::new(&numerator, &factors)?;
+    if circular_atoms([&best.numerator, &best.denominator])?.is_empty() {
+        return Ok(best);
+    }
+    let budget = BUDGET_OF_AN_ATTEMPT + 4 * meter::spent().wrapping_sub(before);
+    let attempt = |best: &mut Fraction, other: &dyn Fn(&Fraction) -> Result<Fraction>| {
+        match meter::if_affordable(budget, || other(best)?.reformed(&shortest_circular_form)).transpose()? {
+            Some(found) if found.size() < best.size() => *best = found,
+            _ => {}
+        }
+        Ok::<_, crate::expr::Error>(())
+    };
+    attempt(&mut best, &|_| Fraction::in_form(&numerator, &factors, &|part| Ok(part.clone())))?;
+    loop {
+        let size = best.size();
+        attempt(&mut best, &|own| own.reformed(&shortest_circular_form))?;
+        if !circular_atoms([&best.denominator; 2])?.is_empty() {
+            for identities in [WITHOUT_COSINES, WITHOUT_SINES] {
+                attempt(&mut best, &|own| own.reformed(&|part| without_squares(part, &identities)))?;
+            }
+            for atom in circular_atoms([&best.denominator; 2])? {
+                let form = |part: &Expr| without_square_of(part, &atom);
+                attempt(&mut best, &|own| own.reformed(&form))?;
+                attempt(&mut best, &|own| {
+                    own.reformed(&canonical_circular_form)?.reformed(&form)?.rationalised(&atom)
+                })?;
+            }
+        }
+        if best.size() == size {
+            return Ok(best);
+        }
+    }
+}
+
+impl Fraction {
+    /// The degree in sines and cosines, and the number of terms.
+    fn size(&self) -> (i32, usize) {
+        let is_circular = |atom: &Atom| matches!(atom.as_builtin(), Some((Sin | Cos | Sinh | Cosh, _)));
+        let degree = |part: &Expr| {
+            let of_term = |term| {
+                part.factors(term)
+                    .filter(|factor| is_circular(factor.0))
+                    .map(|factor| factor.1)
+                    .fold(0, i32::saturating_add)
+            };
+            (0..part.term_count()).map(of_term).max().unwrap_or(0)
+        };
+        (
+            degree(&self.numerator).saturating_add(degree(&self.denominator)),
+            self.numerator.term_count() + self.denominator.term_count(),
+        )
+    }
+
+    fn reformed(&self, form: &dyn Fn(&Expr) -> Result<Expr>) -> Result<Self> {
+        Self::in_form(&self.numerator, &[(self.denominator.clone(), 1)], form)
+    }
+
+    /// Without the atom below the line, where it must stand in no higher power than 1.
+    fn rationalised(&self, atom: &Atom) -> Result<Self> {
+        let opposite = Expr::from_atom(atom.clone()).neg();
+        let values = Vec::from_iter(self.denominator.atoms().iter().map(|own| (own == atom).then(|| opposite.clone())));
+        let conjugate = if values.iter().any(Option::is_some) {
+            self.denominator.with_atoms(&values, &crate::expr::Plain)?
+        } else {
+            Expr::one()
+        };
+        let form = |part: &Expr| without_square_of(&canonical_circular_form(part)?, atom);
+        Self::in_form(&self.numerator.mul(&conjugate)?, &[(self.denominator.mul(&conjugate)?, 1)], &form)
+    }
+}
+
+fn without_square_of(expr: &Expr, atom: &Atom) -> Result<Expr> {
+    without_chosen_squares(expr, &[WITHOUT_COSINES, WITHOUT_SINES].concat(), &|own| own == atom)
+}
+
 fn without_squares(expr: &Expr, identities: &[Identity]) -> Result<Expr> {
+    without_chosen_squares(expr, identities, &|_| true)
+}
+
+fn without_chosen_squares(expr: &Expr, identities: &[Identity], is_chosen: &dyn Fn(&Atom) -> bool) -> Result<Expr> {
     let square = |atom: &Atom| {
-        let (function, arguments) = atom.as_builtin()?;
+        let (function, arguments) = atom.as_builtin().filter(|_| is_chosen(atom))?;
         let &(_, constant, sign, other) = identities.iter().find(|identity| identity.0 == function)?;
         Some(other.call(arguments).and_then(|other| other.powi(2)?.scale(&sign.into())?.add(&constant.into())))
     };

@@ -142,6 +142,6 @@ impl Math {
     }
 }
 
-pub fn to_latex(array: &Array) -> String {
+pub fn to_latex<T: super::Printed>(array: &Array<T>) -> String {
     Typesetter::new(array, usize::MAX, &mut Looks::default()).value(array).to_latex()
 }

@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 use symachin_kernel::meter::Meter;
 
+use super::{Printed, Product};
 use crate::expr::{Atom, Expr, Kind, Rational, Result};
 
 /// Roots of numbers below this are written as one, `sqrt(6)`; reading them back factors them again.
@@ -75,8 +76,34 @@ pub fn term_order(expr: &Expr) -> Vec<usize> {
     order.into_iter().map(|term| term.1).collect()
 }
 
+pub fn summands(entry: &impl Printed) -> Box<dyn Iterator<Item = Summand> + '_> {
+    match entry.arrangement() {
+        Some(products) => Box::new(products.iter().flat_map(summands_of_product)),
+        None => summands_of_normal_form(entry.expr()),
+    }
+}
+
+fn summands_of_product(Product { term, powers }: &Product) -> Vec<Summand> {
+    if powers.is_empty() {
+        return summands_of_normal_form(term).collect();
+    }
+    let mut whole = summand(term, 0);
+    for (base, exponent) in powers {
+        if base.term_count() == 1 && !base.atoms().is_empty() {
+            let Summand { coefficient, above, below } = summand(base, 0);
+            whole.coefficient = &whole.coefficient * &coefficient;
+            whole.above.extend(above);
+            whole.below.extend(below);
+        } else {
+            let side = if *exponent < 0 { &mut whole.below } else { &mut whole.above };
+            side.push(Factor::whole(Base::Group(base.clone()), *exponent));
+        }
+    }
+    vec![whole]
+}
+
 /// Terms over the same sums make one summand.
-pub fn summands(expr: &Expr) -> Box<dyn Iterator<Item = Summand> + '_> {
+fn summands_of_normal_form(expr: &Expr) -> Box<dyn Iterator<Item = Summand> + '_> {
     let order = term_order(expr);
     if !expr.atoms().iter().any(|atom| matches!(atom.kind(), Kind::Sum(_))) {
         return Box::new(order.into_iter().map(|index| summand(expr, index)));

@@ -2,7 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::Math;
+use super::{Math, Printed};
 use crate::expr::{Array, Atom, Function, Name};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -25,8 +25,8 @@ impl Looks {
         self.functions.insert(name.clone());
     }
 
-    pub(super) fn note_functions_of(&mut self, value: &Array) {
-        for call in value.scalars().into_iter().flat_map(|entry| entry.all_atoms()).filter_map(Atom::as_call) {
+    pub(super) fn note_functions_of<T: Printed>(&mut self, value: &Array<T>) {
+        for call in value.scalars().into_iter().flat_map(|entry| entry.expr().all_atoms()).filter_map(Atom::as_call) {
             self.note_function(&call.name().into());
         }
     }

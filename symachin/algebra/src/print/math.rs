@@ -5,7 +5,7 @@ use symachin_kernel::stack;
 use super::layout::{Base, Exponent, Factor, Summand, summands};
 use super::letters::greek_letter;
 use super::looks::Named;
-use super::{Infix, InfixKind, Looks};
+use super::{Infix, InfixKind, Looks, Printed};
 use crate::expr::{Array, Atom, Builtin, Call, Expr, Function, Kind, Name, Notation, Rational};
 
 /// The end of a name such as `betadot`, which is also its command in LaTeX, and the mark that it stands for.
@@ -108,11 +108,11 @@ pub struct Typesetter<'a> {
 
 impl<'a> Typesetter<'a> {
     /// For a value or its parts.
-    pub fn new(value: &Array, most_factors: usize, looks: &'a mut Looks) -> Self {
+    pub fn new<T: Printed>(value: &Array<T>, most_factors: usize, looks: &'a mut Looks) -> Self {
         looks.note_functions_of(value);
         Self { factors_left: most_factors, looks }
     }
-    pub fn value(&mut self, value: &Array) -> Math {
+    pub fn value<T: Printed>(&mut self, value: &Array<T>) -> Math {
         let list = match value {
             Array::Scalar(expr) => return self.expr(expr),
             Array::List(list) => list,
@@ -131,12 +131,13 @@ impl<'a> Typesetter<'a> {
     }
 
     /// Each with its sign, so that a long sum can be broken between them.
-    pub fn terms(&mut self, expr: &Expr) -> Vec<Math> {
+    pub fn terms(&mut self, entry: &impl Printed) -> Vec<Math> {
+        let expr = entry.expr();
         if let (Some(atom), Some(_)) = (expr.as_atom(), Infix::outermost(expr)) {
             return vec![self.atom(atom)];
         }
         let mut terms = Vec::new();
-        for summand in summands(expr) {
+        for summand in summands(entry) {
             let sign = match (terms.is_empty(), summand.coefficient.is_negative()) {
                 (true, is_negative) => is_negative.then_some(Math::Glyph("−")),
                 (false, true) => Some(Math::Minus),
@@ -153,7 +154,7 @@ impl<'a> Typesetter<'a> {
         if terms.is_empty() { vec![Math::Number("0".into())] } else { terms }
     }
 
-    fn expr(&mut self, expr: &Expr) -> Math {
+    fn expr(&mut self, expr: &impl Printed) -> Math {
         Math::Row(stack::deeper(|| self.terms(expr)))
     }
 

@@ -1,5 +1,6 @@
 //! Expressions as people read them. `layout` arranges terms and factors, and each format writes that out.
 
+mod arrangement;
 mod latex;
 mod layout;
 mod letters;
@@ -10,6 +11,7 @@ mod operators;
 mod table;
 mod text;
 
+pub use arrangement::{Printed, Product, Shown};
 pub use latex::{latex_text, to_latex};
 pub use layout::term_order;
 pub(crate) use letters::letter_name;

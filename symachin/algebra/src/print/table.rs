@@ -1,10 +1,12 @@
 //! Vectors and matrices over index sets, as tables with their keys and units.
 
+use super::{Powers, Printed, Text};
 use crate::expr::{Array, Atom, Expr, Kind, Rational};
 
 /// A quantity with its units after it, as their declarations show them: `0.3 kg`.
-fn cell(expr: &Expr) -> String {
-    with_units_apart(expr).unwrap_or_else(|| expr.to_string())
+fn cell(entry: &impl Printed) -> String {
+    let text = || Text { array: &Array::Scalar(entry.clone()), powers: Powers::Exponents }.to_string();
+    with_units_apart(entry.expr()).unwrap_or_else(text)
 }
 
 /// For a number times units.
@@ -43,7 +45,7 @@ pub fn shown_units(expr: &Expr) -> String {
 }
 
 /// `None` unless this is a vector or matrix whose rows have keys.
-pub(super) fn table(array: &Array) -> Option<String> {
+pub(super) fn table<T: Printed>(array: &Array<T>) -> Option<String> {
     let list = array.as_list()?;
     let keys = list.keys()?;
     let mut rows = Vec::new();

@@ -6,7 +6,7 @@ use symachin_kernel::{meter, stack};
 
 use super::layout::{Base, Exponent, Factor, Summand, summands};
 use super::table::table;
-use super::{Infix, InfixKind};
+use super::{Infix, InfixKind, Printed};
 use crate::expr::{Array, Atom, Builtin, Call, Error, Expr, Function, Kind, Name, Rational, Result};
 
 const MOST_REPEATS: u32 = 8;
@@ -23,19 +23,19 @@ pub enum Powers {
 }
 
 /// Displays a value.
-pub struct Text<'a> {
-    pub array: &'a Array,
+pub struct Text<'a, T = Expr> {
+    pub array: &'a Array<T>,
     pub powers: Powers,
 }
 
-impl Display for Text<'_> {
+impl<T: Printed> Display for Text<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // A formatter cannot be handed to another stack, and a string can.
         f.pad(&self.cut(usize::MAX).0)
     }
 }
 
-impl Text<'_> {
+impl<T: Printed> Text<'_, T> {
     /// About the first `most` bytes, and whether that is all.
     pub fn cut(&self, most: usize) -> (String, bool) {
         let mut writer = TextWriter::new(most, self.powers);
@@ -57,7 +57,7 @@ impl Text<'_> {
 
 impl Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Text { array: &self.clone().into(), powers: Powers::Exponents }.fmt(f)
+        Text { array: &Array::Scalar(self.clone()), powers: Powers::Exponents }.fmt(f)
     }
 }
 
@@ -145,7 +145,7 @@ impl TextWriter {
         self.write_str(if is_needed { ")" } else { "" })
     }
 
-    fn value(&mut self, value: &Array) -> fmt::Result {
+    fn value<T: Printed>(&mut self, value: &Array<T>) -> fmt::Result {
         match value {
             Array::Scalar(expr) => self.expr(expr),
             Array::List(list) => {
@@ -156,14 +156,15 @@ impl TextWriter {
         }
     }
 
-    fn expr(&mut self, expr: &Expr) -> fmt::Result {
+    fn expr(&mut self, entry: &impl Printed) -> fmt::Result {
+        let expr = entry.expr();
         if expr.is_zero() {
             return self.write_str("0");
         }
         if let Some(atom) = expr.as_atom().filter(|atom| atom.as_builtin().is_some_and(|call| call.0.is_condition())) {
             return self.atom(atom);
         }
-        for (index, summand) in summands(expr).enumerate() {
+        for (index, summand) in summands(entry).enumerate() {
             self.write_str(match (index, summand.coefficient.is_negative()) {
                 (0, false) => "",
                 (0, true) => "-",

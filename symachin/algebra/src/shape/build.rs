@@ -6,9 +6,10 @@ use symachin_kernel::error::{self as kernel, Limit};
 use symachin_kernel::meter::{self, Meter};
 
 use super::size::{self, Extent};
-use super::{Built, Kind, Node, Recipe, Shaped};
+use super::{Built, Kind, Node, Recipe, Shape, Shaped};
 use crate::calculus::Derivatives;
 use crate::expr::{Atom, Builtin, Error, Expr, Function, Rebuild, Result};
+use crate::print::Product;
 use crate::prove::Checked;
 
 /// The work up to which a normal form is computed at once: about a millisecond.
@@ -65,6 +66,7 @@ impl Shaping {
                 operands,
                 held,
                 stand_in,
+                arrangement: None,
             }))));
         };
         let is_too_long = extent.depth > MOST_DEPTH || extent.weight > MOST_WEIGHT;
@@ -72,16 +74,15 @@ impl Shaping {
             return Ok(normal.into());
         }
         let node = Arc::new(Node { recipe, operands: shapes, shortcut: size::shortcut(&normal, extent), extent });
-        let built = Built { node, normal: normal.into(), operands: Mutex::default(), held: 0, stand_in: Expr::zero() };
-        Ok(Shaped(Kind::Built(Arc::new(built))))
+        Ok(Shaped::of_known(node, normal, None))
     }
 
     pub fn sum(self, terms: &[Shaped]) -> Result<Shaped> {
         let mut present = terms.iter().filter(|term| !term.is_zero());
         match (present.next(), present.next()) {
             (None, _) => Ok(Expr::zero().into()),
-            (Some(only), None) => Ok(only.clone()),
-            (Some(_), Some(_)) => self.build(Recipe::Sum, terms),
+            (Some(only), None) if only.arrangement().is_none() => Ok(only.clone()),
+            (Some(_), _) => self.build(Recipe::Sum, terms),
         }
     }
 
@@ -139,6 +140,34 @@ fn check_divisors(recipe: &Recipe, operands: &[Shaped]) -> Result<()> {
 }
 
 impl Shaped {
+    fn of_known(node: Arc<Node>, normal: Expr, arrangement: Option<Arc<[Product]>>) -> Self {
+        let built = Built {
+            node,
+            normal: normal.into(),
+            operands: Mutex::default(),
+            held: 0,
+            stand_in: Expr::zero(),
+            arrangement,
+        };
+        Self(Kind::Built(Arc::new(built)))
+    }
+
+    /// An expression that is printed and exported as the sum of these products, which it must equal.
+    pub fn arranged(normal: Expr, products: Vec<Product>) -> Self {
+        let node = |recipe, operands: Vec<Shape>| {
+            Arc::new(Node { extent: Extent::of(&recipe, &operands), recipe, operands, shortcut: None })
+        };
+        let of_product = |Product { term, powers }: &Product| {
+            let factors =
+                [(term, 1)].into_iter().chain(powers.iter().map(|(base, exponent)| (base, i64::from(*exponent))));
+            let (operands, exponents) = factors.map(|(base, exponent)| (Shape::Leaf(base.clone()), exponent)).unzip();
+            Shape::Node(node(Recipe::Product(exponents), operands))
+        };
+        if normal.is_zero() || products.is_empty() {
+            return normal.into();
+        }
+        Self::of_known(node(Recipe::Sum, products.iter().map(of_product).collect()), normal, Some(products.into()))
+    }
     pub(super) fn depth(&self) -> u32 {
         match &self.0 {
             Kind::Plain(_) => 0,

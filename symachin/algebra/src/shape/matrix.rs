@@ -6,6 +6,7 @@ use symachin_kernel::meter;
 
 use super::{Recipe, Shaped, Shaping};
 use crate::expr::{self, Error, Expr, IndexSet, Limit, List, Result};
+use crate::linear;
 
 pub type Operation = fn(Shaping, &[Array]) -> Result<Array>;
 
@@ -184,6 +185,43 @@ pub fn determinant(shaping: Shaping, array: &Array) -> Result<Shaped> {
     shaping.build(Recipe::Determinant(rows.len()), &rows.concat())
 }
 
+pub fn trace(shaping: Shaping, array: &Array) -> Result<Array> {
+    let matrix = Matrix::read(array, "`trace`")?;
+    if !matrix.rows.is_empty() && (matrix.is_vector || matrix.columns != matrix.rows.len()) {
+        return Err(Error::shape(format!("`trace` needs a square matrix, found {}", array.shape())));
+    }
+    IndexSet::shared(matrix.row_keys.as_ref(), matrix.column_keys.as_ref())?;
+    shaping
+        .sum(&Vec::from_iter(matrix.rows.iter().enumerate().map(|(index, row)| row[index].clone())))
+        .map(Array::Scalar)
+}
+
+/// The power 0 of a square matrix.
+pub fn identity_like(array: &Array, user: &str) -> Result<Array> {
+    let matrix = Matrix::read(array, user)?;
+    if matrix.is_vector || matrix.columns != matrix.rows.len() {
+        return Err(Error::shape(format!("{user} needs a square matrix, found {}", array.shape())));
+    }
+    Matrix::identity(matrix.columns, IndexSet::shared(matrix.row_keys.as_ref(), matrix.column_keys.as_ref())?)?
+        .into_array()
+}
+
+pub fn rank(array: &Array) -> Result<usize> {
+    let matrix = Matrix::read(array, "`rank`")?;
+    Ok(if matrix.rows.is_empty() { 0 } else { matrix.columns - matrix.null_space("`rank`")?.len() })
+}
+
+/// Its vectors have the keys of the columns.
+pub fn null_space(array: &Array) -> Result<Array> {
+    let matrix = Matrix::read(array, "`nullspace`")?;
+    let rows = matrix
+        .null_space("`nullspace`")?
+        .into_iter()
+        .map(|vector| vector.into_iter().map(Shaped::from).collect())
+        .collect();
+    Matrix { rows, row_keys: None, is_vector: false, ..matrix }.into_array()
+}
+
 pub fn inverse(shaping: Shaping, array: &Array) -> Result<Array> {
     let matrix = Matrix::read_square(array, "`inverse`")?;
     matrix.solve(shaping, Matrix::identity(matrix.rows.len(), matrix.row_keys.clone())?)?.into_array()
@@ -211,6 +249,11 @@ pub fn closure(shaping: Shaping, array: &Array) -> Result<Array> {
 impl Matrix {
     fn identity(size: usize, keys: Keys) -> Result<Self> {
         Self::generate((size, size), (keys.clone(), keys), |row, column| Ok(Expr::from(row == column).into()))
+    }
+
+    fn null_space(&self, user: &str) -> Result<Vec<Vec<Expr>>> {
+        let entry = |entry: &Shaped| entry.normal()?.require_commuting(user).and(entry.normal().cloned());
+        linear::null_space(self.rows.iter().map(|row| row.iter().map(entry).collect()).collect::<Result<_>>()?)
     }
 
     fn solve(&self, shaping: Shaping, right: Self) -> Result<Self> {

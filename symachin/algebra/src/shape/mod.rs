@@ -14,6 +14,7 @@ use hashbrown::HashSet;
 use symachin_kernel::stack;
 
 use crate::expr::{Array, Atom, Expr, Result, Scalar};
+use crate::print::{Product, Shown};
 
 pub use build::Shaping;
 pub use recipe::Recipe;
@@ -41,6 +42,8 @@ struct Built {
     held: u64,
     /// And a term of the same dimension.
     stand_in: Expr,
+    /// How it is printed, if not as its normal form.
+    arrangement: Option<Arc<[Product]>>,
 }
 
 #[derive(Clone)]
@@ -108,6 +111,10 @@ impl Shaped {
             Kind::Plain(expr) => Shape::Leaf(expr.clone()),
             Kind::Built(built) => Shape::Node(built.node.clone()),
         }
+    }
+
+    fn arrangement(&self) -> Option<&Arc<[Product]>> {
+        if let Kind::Built(built) = &self.0 { built.arrangement.as_ref() } else { None }
     }
 
     /// Whether it is known to be 0.
@@ -179,6 +186,11 @@ pub fn plain(array: &Array) -> Array<Shaped> {
 
 pub fn normal(array: &Array<Shaped>) -> Result<Array> {
     array.converted(&mut |entry| entry.normal().cloned())
+}
+
+/// The normal form, with the arrangements that entries have been given.
+pub fn shown(array: &Array<Shaped>) -> Result<Array<Shown>> {
+    array.converted(&mut |entry| Ok(Shown { expr: entry.normal()?.clone(), arrangement: entry.arrangement().cloned() }))
 }
 
 /// The normal form, if it has been computed for each entry.

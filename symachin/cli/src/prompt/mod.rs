@@ -117,7 +117,7 @@ fn shown_value(runtime: &mut Runtime, node: &Node) -> Result<String, Error> {
     let result = runtime.at(node.span).expression(node)?;
     runtime.normal_form_of(&result)?;
     runtime.remember(result.clone());
-    Ok(match (Text { array: result.as_array(), powers: Powers::Exponents }).cut(MOST_SHOWN) {
+    Ok(match (Text { array: &result.shown(), powers: Powers::Exponents }).cut(MOST_SHOWN) {
         (text, true) => text,
         (text, false) => {
             format!("{} ...\n({}; `printf $_;` shows all)", text.trim_end(), counted(result.term_count(), "term"))

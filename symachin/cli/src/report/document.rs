@@ -94,8 +94,8 @@ impl Recorder {
         let labels = statement.descendants().flat_map(Statement::assignments).map(|assignment| assignment.label);
         for label in labels.filter(|label| seen.insert(label.name.clone())) {
             let Ok(expr) = runtime.labelled_expr(&label.name).cloned() else { continue };
-            if let Some(value) = runtime.normal_form_if_affordable(&expr) {
-                parts.extend(equation::of(&label.name, value, &mut self.looks).into_iter().map(Part::Equation));
+            if runtime.normal_form_if_affordable(&expr).is_some() {
+                parts.extend(equation::of(&label.name, &expr.shown(), &mut self.looks).into_iter().map(Part::Equation));
             }
         }
         if let Output::Buffer(output) = &mut runtime.output

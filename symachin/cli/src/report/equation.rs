@@ -1,7 +1,7 @@
 //! A label and its value, in pieces between which a line may break.
 
 use symachin_algebra::expr::Array;
-use symachin_algebra::print::{Looks, Math, Typesetter};
+use symachin_algebra::print::{Looks, Math, Shown, Typesetter};
 
 /// In characters, roughly.
 pub const LINE_WIDTH: usize = 72;
@@ -17,7 +17,7 @@ pub struct Equation {
 }
 
 /// A list that is too large to be set as a matrix gives an equation for each entry that is not zero.
-pub fn of(label: &str, value: &Array, looks: &mut Looks) -> Vec<Equation> {
+pub fn of(label: &str, value: &Array<Shown>, looks: &mut Looks) -> Vec<Equation> {
     let mut equations = Vec::new();
     collect(label.into(), value, looks, &mut equations);
     if equations.len() > MOST_ENTRIES {
@@ -28,14 +28,14 @@ pub fn of(label: &str, value: &Array, looks: &mut Looks) -> Vec<Equation> {
     equations
 }
 
-fn collect(label: String, value: &Array, looks: &mut Looks, equations: &mut Vec<Equation>) {
+fn collect(label: String, value: &Array<Shown>, looks: &mut Looks, equations: &mut Vec<Equation>) {
     let mut typesetter = Typesetter::new(value, MOST_FACTORS, looks);
     let list = match value {
         Array::List(list) => list,
         Array::Scalar(expr) => {
             let mut pieces: Vec<Math> = typesetter.terms(expr).into_iter().flat_map(opened).collect();
             pieces.extend(
-                (typesetter.factors_left == 0).then(|| Math::Upright(format!(" ({} terms)", expr.term_count()))),
+                (typesetter.factors_left == 0).then(|| Math::Upright(format!(" ({} terms)", expr.expr.term_count()))),
             );
             return equations.push(Equation { label, pieces });
         }
@@ -49,7 +49,7 @@ fn collect(label: String, value: &Array, looks: &mut Looks, equations: &mut Vec<
     }
     let before = equations.len();
     for (index, item) in
-        list.items().iter().enumerate().filter(|item| !item.1.scalars().iter().all(|entry| entry.is_zero()))
+        list.items().iter().enumerate().filter(|item| !item.1.scalars().iter().all(|entry| entry.expr.is_zero()))
     {
         if equations.len() <= MOST_ENTRIES {
             collect(

@@ -5,17 +5,20 @@
 
 mod collector;
 mod divide;
+mod factor;
 mod gcd;
+mod lifting;
 mod monomial;
 mod power;
-mod product;
+pub(crate) mod product;
 mod square_root;
 mod sum;
 mod terms;
 #[cfg(test)]
-mod testing;
+pub(crate) mod testing;
 
 pub use collector::Collector;
+pub use factor::Factorisation;
 pub use monomial::{Monomial, Power, checked_exponent};
 pub use power::binomial;
 pub use terms::TermList;
@@ -40,7 +43,7 @@ pub struct Poly<V = u32> {
 }
 
 /// For each variable of an operand, its number among the variables of a result.
-type Renaming = SmallVec<[u32; 8]>;
+pub(crate) type Renaming = SmallVec<[u32; 8]>;
 
 /// The factors of one term, of which there are seldom many.
 type ShortMonomial = SmallVec<[Power; 8]>;
@@ -165,7 +168,20 @@ impl<V: Variable> Poly<V> {
 
     /// The number, with the sign of the first term, that leaves coprime integer coefficients.
     pub fn content(&self) -> Rational {
-        let size = (0..self.len()).fold(Rational::ZERO, |gcd, index| gcd.gcd(&self.coefficient(index)));
+        let (mut of_short, mut of_others) = (0u64, Rational::ZERO);
+        for index in 0..self.len() {
+            match self.terms.inline_coefficient(index) {
+                Some(_) if of_short == 1 => {}
+                Some(short) => of_short = dashu_base::Gcd::gcd(of_short, short.unsigned_abs()),
+                None => {
+                    let own = self.coefficient(index);
+                    if !own.is_integer() || (of_short != 1 && !of_others.is_one()) {
+                        of_others = of_others.gcd(&own);
+                    }
+                }
+            }
+        }
+        let size = of_others.gcd(&(of_short as i64).into());
         if !self.is_zero() && self.coefficient(0).is_negative() { -&size } else { size }
     }
 
@@ -181,7 +197,20 @@ impl<V: Variable> Poly<V> {
         parts.into_iter().rev().map(finish).collect()
     }
 
-    fn renamed<'a>(&'a self, index: usize, renaming: &'a [u32]) -> impl Iterator<Item = Power> + 'a {
+    /// The coefficient of the highest power of one variable.
+    fn leading_coefficient(&self, variable: u32) -> Result<Self> {
+        let (degree, mut terms) = (self.exponent_ranges()[variable as usize].1, TermList::default());
+        for index in (0..self.len()).filter(|&index| self.monomial(index).exponent_of(variable) == degree) {
+            terms.push_like(self.monomial(index).filter(|power| power.variable != variable), &self.terms, index);
+        }
+        Self::from_sorted(&self.variables, terms)
+    }
+
+    fn degree_in(&self, tag: &V) -> usize {
+        self.variable_of(tag).map_or(0, |variable| self.exponent_ranges()[variable as usize].1 as usize)
+    }
+
+    pub(crate) fn renamed<'a>(&'a self, index: usize, renaming: &'a [u32]) -> impl Iterator<Item = Power> + 'a {
         self.terms.renamed(index, renaming)
     }
 
@@ -191,8 +220,15 @@ impl<V: Variable> Poly<V> {
     }
 }
 
+impl Poly {
+    /// With the tags that its own are the numbers of.
+    fn tagged_from<W: Clone>(&self, tags: &[W]) -> Poly<W> {
+        self.retagged(self.variables.iter().map(|&number| tags[number as usize].clone()).collect())
+    }
+}
+
 /// The sorted variables of all the polynomials, and where the variables of each lie among them.
-fn unite<V: Variable>(polys: &[&Poly<V>]) -> (Vec<V>, Vec<Renaming>) {
+pub(crate) fn unite<V: Variable>(polys: &[&Poly<V>]) -> (Vec<V>, Vec<Renaming>) {
     let all = polys.iter().flat_map(|poly| &poly.variables);
     if polys.iter().map(|poly| poly.variables.len()).sum::<usize>() <= 24 {
         let mut variables: Vec<V> = Vec::new();

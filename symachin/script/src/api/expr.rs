@@ -137,7 +137,15 @@ impl Expr {
     /// assert_eq!(symachin::expr!(sqrt(alpha)/x1).to_latex(), r"\frac{\sqrt{\alpha}}{x_{1}}");
     /// ```
     pub fn to_latex(&self) -> String {
-        print::to_latex(self.as_array())
+        print::to_latex(&self.shown())
+    }
+
+    #[doc(hidden)]
+    #[track_caller]
+    pub fn shown(&self) -> Array<print::Shown> {
+        let normal = self.as_array();
+        symachin_algebra::shape::shown(self.shaped())
+            .unwrap_or_else(|_| normal.each_as(|expr| print::Shown { expr: expr.clone(), arrangement: None }))
     }
 
     #[doc(hidden)]
@@ -217,7 +225,7 @@ impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let powers = if f.alternate() { Powers::Repeated } else { Powers::Exponents };
         match self.try_as_array() {
-            Ok(array) => Text { array, powers }.fmt(f),
+            Ok(_) => Text { array: &self.shown(), powers }.fmt(f),
             Err(error) => write!(f, "<{}>", error.message()),
         }
     }

@@ -96,6 +96,54 @@ impl Expr {
         Self::call("det", [self])
     }
 
+    /// The number of independent rows, for general values of the symbols.
+    ///
+    /// ```
+    /// use symachin::expr;
+    ///
+    /// assert_eq!(expr!([[a, b], [2*a, 2*b]]).rank()?, expr!(1));
+    /// # Ok::<(), symachin::Error>(())
+    /// ```
+    pub fn rank(&self) -> Result<Self> {
+        Self::call("rank", [self])
+    }
+
+    /// A list of independent vectors that span those which the matrix takes to zero.
+    ///
+    /// ```
+    /// use symachin::expr;
+    ///
+    /// assert_eq!(expr!([[1, a]]).nullspace()?, expr!([[-a, 1]]));
+    /// # Ok::<(), symachin::Error>(())
+    /// ```
+    pub fn nullspace(&self) -> Result<Self> {
+        Self::call("nullspace", [self])
+    }
+
+    /// The sum of the diagonal.
+    ///
+    /// ```
+    /// use symachin::expr;
+    ///
+    /// assert_eq!(expr!([[a, b], [c, d]]).trace()?, expr!(a + d));
+    /// # Ok::<(), symachin::Error>(())
+    /// ```
+    pub fn trace(&self) -> Result<Self> {
+        Self::call("trace", [self])
+    }
+
+    /// A whole power of a square matrix.
+    ///
+    /// ```
+    /// use symachin::expr;
+    ///
+    /// assert_eq!(expr!([[1, a], [0, 1]]).matrix_power(-3)?, expr!([[1, -3*a], [0, 1]]));
+    /// # Ok::<(), symachin::Error>(())
+    /// ```
+    pub fn matrix_power(&self, count: i64) -> Result<Self> {
+        Self::call("matrix_power", [self, &count.into()])
+    }
+
     /// The inverse matrix.
     ///
     /// ```

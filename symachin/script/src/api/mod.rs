@@ -7,6 +7,7 @@ mod expr;
 mod input;
 mod lists;
 mod operators;
+mod polynomials;
 mod rules;
 
 pub use compiled::Compiled;

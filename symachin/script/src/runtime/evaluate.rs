@@ -47,6 +47,14 @@ impl Runtime {
         self.with_shaping(Shaping::Kept, |runtime| runtime.shaped_value(node, scope))
     }
 
+    /// For printing it. Only an arrangement that it has been given as a whole, or entry by entry, is left of its shape.
+    pub(super) fn shown_value(&mut self, node: &Node, scope: &Scope<'_>) -> Result<Array<Shaped>> {
+        if matches!(node.kind, NodeKind::Label(_)) {
+            self.evaluate(node, scope)?;
+        }
+        self.with_shaping(Shaping::Dropped, |runtime| runtime.shaped_value(node, scope))
+    }
+
     fn with_shaping<T>(&mut self, shaping: Shaping, work: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.shaping, shaping);
         let result = work(self);

@@ -1,7 +1,8 @@
 use std::io::Write;
 
 use symachin_algebra::expr::{Array, Expr};
-use symachin_algebra::print::{Powers, Text, Typesetter};
+use symachin_algebra::print::{Powers, Printed, Shown, Text, Typesetter};
+use symachin_algebra::shape;
 
 use super::Runtime;
 use crate::error::{Error, ErrorKind, Result};
@@ -33,7 +34,7 @@ impl Runtime {
         Ok(())
     }
 
-    fn text(&self, value: &Array, powers: Powers) -> Result<String> {
+    fn text<T: Printed>(&self, value: &Array<T>, powers: Powers) -> Result<String> {
         if matches!(self.output, Output::Silent) {
             return Ok(String::new());
         }
@@ -55,7 +56,7 @@ impl Runtime {
                 };
                 words.push(match value {
                     Value::Expr(expr) => {
-                        runtime.text(&take_entries(expr.array()?.clone(), &mut rest, scope), Powers::Repeated)?
+                        runtime.text(&take_entries(shape::shown(expr.shaped())?, &mut rest, scope), Powers::Repeated)?
                     }
                     Value::Rule(rule) => rule.to_string(),
                     Value::Function(function) => function.body.to_string(),
@@ -73,8 +74,7 @@ impl Runtime {
 
     pub fn printn(&mut self, value: &Node) -> Result<()> {
         self.print_value(value, |runtime, value| {
-            runtime
-                .text(&value.map::<Error>(&mut |entry| Ok(Expr::from(entry.term_count() as i64)))?, Powers::Exponents)
+            runtime.text(&value.each_as(|entry| Expr::from(entry.expr.term_count() as i64)), Powers::Exponents)
         })
     }
 
@@ -95,18 +95,19 @@ impl Runtime {
         })
     }
 
-    fn print_value(&mut self, node: &Node, text: fn(&mut Self, &Array) -> Result<String>) -> Result<()> {
+    fn print_value(&mut self, node: &Node, text: fn(&mut Self, &Array<Shown>) -> Result<String>) -> Result<()> {
         self.statement(|runtime, scope| {
-            let value = runtime.value(node, scope)?;
-            runtime.remember(crate::value::Expr::new(value.clone()));
-            let line = text(runtime, &value)?;
+            let value = runtime.shown_value(node, scope)?;
+            let shown = shape::shown(&value).map_err(|error| Error::from(error).at(scope.source, node.span))?;
+            runtime.remember(crate::value::Expr::with_shape(value));
+            let line = text(runtime, &shown)?;
             runtime.emit(&line)
         })
     }
 }
 
 /// After a list, `[0]` or `[key]` picks an entry. After anything else it is text.
-fn take_entries(mut value: Array, rest: &mut &[PrintItem], scope: &Scope<'_>) -> Array {
+fn take_entries(mut value: Array<Shown>, rest: &mut &[PrintItem], scope: &Scope<'_>) -> Array<Shown> {
     while let [PrintItem::Text(open), PrintItem::Text(index), PrintItem::Text(close), others @ ..] = rest
         && (open.as_str(), close.as_str()) == ("[", "]")
         && let written = index.parse::<i64>().map_or_else(|_| Expr::symbol(index), Expr::from)

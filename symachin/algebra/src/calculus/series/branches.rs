@@ -89,17 +89,17 @@ impl Approach<'_> {
         }
         let mut series = self.first_terms(&switch)?;
         let is_decided = |lead: &Expr| lead.constant_sign().is_some();
-        self.has_exceptions |= !is_decided(&series.coefficients[0]);
+        self.has_exceptions |= !is_decided(&series.coefficient(series.low));
         let wanted = if self.exceptions == Exceptions::Followed { MOST_LEADS } else { 1 };
-        if wanted > 1 && !is_decided(&series.coefficients[0]) {
+        if wanted > 1 && !is_decided(&series.coefficient(series.low)) {
             series = self.up_to(&switch, series.low + ORDERS_FOR_LEADS)?.trimmed()?;
         }
         let mut leads = Vec::new();
-        let terms = (series.low..).zip(&series.coefficients).filter(|(_, coefficient)| !coefficient.is_zero());
+        let terms = (series.low..).zip(series.coefficients()).filter(|(_, coefficient)| !coefficient.is_zero());
         for (power, coefficient) in terms.take(wanted) {
             let side = asking.map_or_else(Expr::one, |(atom, reason)| self.sign_of_power(power, atom, reason));
             leads.push(coefficient.mul(&side)?);
-            if is_decided(coefficient) {
+            if is_decided(&coefficient) {
                 break;
             }
         }

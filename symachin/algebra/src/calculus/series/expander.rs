@@ -3,16 +3,20 @@
 use hashbrown::HashMap;
 use symachin_kernel::stack;
 
-use super::{Approach, Truncated};
+use super::{Approach, Truncated, compose};
 use crate::calculus::diff;
 use crate::expr::Builtin::{
-    Acos, Acosh, Asin, Asinh, Binomial, Exp, Factorial, Gamma, Kahan3, Kahan4, Keep, Log, Polygamma, Tan,
+    Acos, Acosh, Asin, Asinh, Atan, Atanh, Binomial, Cosh, Erf, Erfc, Exp, Factorial, Gamma, Kahan3, Kahan4, Keep, Log,
+    Polygamma, Sinh, Tan, Tanh,
 };
-use crate::expr::{Atom, Builtin, Call, Error, Expr, Kind, Rational, Result};
-use crate::prove::{self, Checked, Verdict};
+use crate::expr::{Atom, Builtin, Call, Error, Expr, Function, Kind, Rational, Result};
+use crate::prove::{self, Verdict};
 
 /// How many more orders than were asked for may be spent on cancellation.
 const MOST_EXTRA_ORDERS: i64 = 128;
+
+/// Up to this length, Taylor's formula costs little.
+const FEW_ORDERS: i64 = 8;
 
 const BRANCH_POINT: &str = "it has a branch point there";
 const SINGULAR: &str = "it is singular there";
@@ -74,7 +78,7 @@ impl Approach<'_> {
 /// From the first coefficient that is not zero, which must be sure.
 fn leading(series: Truncated) -> Attempt<Truncated> {
     let series = series.trimmed()?;
-    let first = series.coefficients.first().ok_or(Failure::TooFewOrders)?;
+    let first = &(series.length() > 0).then(|| series.coefficient(series.low)).ok_or(Failure::TooFewOrders)?;
     match prove::test_zero(first)? {
         Verdict::Unknown(_) => Err(prove::cannot_tell(first, &Rational::ZERO).into()),
         Verdict::Zero | Verdict::NonZero => Ok(series),
@@ -92,7 +96,7 @@ impl Expander<'_, '_> {
 
     fn expr(&mut self, expr: &Expr) -> Attempt<Truncated> {
         let Some(atom) = expr.atoms().iter().find(|atom| atom.contains(self.x())) else {
-            return Ok(Truncated::constant(expr.clone(), self.length));
+            return Ok(Truncated::constant(expr.clone(), self.length)?);
         };
         let base = self.atom(atom)?;
         let mut parts = Vec::new();
@@ -114,9 +118,7 @@ impl Expander<'_, '_> {
         }
         let series = atom.within(|| match atom.kind() {
             Kind::Symbol(_) | Kind::Constant(_) | Kind::Wildcard(_) => {
-                let mut series = Truncated::constant(self.approach.centre.at.clone(), self.length + 1);
-                series.coefficients[1] = Expr::one();
-                Ok(series)
+                Ok(Truncated::new(0, vec![self.approach.centre.at.clone(), Expr::one()])?.window(0, self.length + 1))
             }
             Kind::Sum(sum) => self.expr(sum),
             Kind::Power { base, exponent } if !exponent.contains(self.x()) => {
@@ -133,11 +135,11 @@ impl Expander<'_, '_> {
                     return Err(self.singular(atom, "its base may be 0 there"));
                 }
                 let logarithm = Log.of(base).map_err(|_| self.singular(atom, "its base is negative"))?;
-                self.taylor(atom, &Call::builtin(Exp, vec![exponent.mul(&logarithm)?]))
+                self.call(atom, &Call::builtin(Exp, vec![exponent.mul(&logarithm)?]))
             }
             Kind::Call(call) => match self.in_other_terms(atom)? {
                 Some(other) => stack::deeper(|| self.expr(&other)),
-                None => self.taylor(atom, call),
+                None => self.call(atom, call),
             },
             Kind::Unit { .. } | Kind::List(_) | Kind::Ordered(_) => {
                 Err(self.singular(atom, "operators and lists are not expanded"))
@@ -206,15 +208,14 @@ impl Expander<'_, '_> {
     fn regular(&mut self, atom: &Atom, argument: &Expr) -> Attempt<Truncated> {
         let series = self.expr(argument)?.trimmed()?;
         match (series.low, series.order()) {
-            (_, ..=0) if series.coefficients.is_empty() => Err(Failure::TooFewOrders),
+            (_, ..=0) if series.length() == 0 => Err(Failure::TooFewOrders),
             (..0, _) => Err(self.singular(atom, "its argument has a pole there")),
             (_, ..=0) => Err(Failure::TooFewOrders),
             _ => Ok(series),
         }
     }
 
-    /// Taylor's formula, in one argument after another.
-    fn taylor(&mut self, atom: &Atom, call: &Call) -> Attempt<Truncated> {
+    fn call(&mut self, atom: &Atom, call: &Call) -> Attempt<Truncated> {
         let (mut placeholders, mut varying) = (call.arguments.clone(), Vec::new());
         for (index, argument) in placeholders.iter_mut().enumerate() {
             if argument.contains(self.x()) {
@@ -223,35 +224,38 @@ impl Expander<'_, '_> {
                 *argument = placeholder;
             }
         }
-        match self.compose(&call.with_arguments(placeholders).evaluate()?, &varying) {
-            Err(error) if error.is_undefined() => Err(self.singular(atom, SINGULAR)),
-            outcome => Ok(outcome?),
+        match self.compose(call, &call.with_arguments(placeholders).evaluate()?, &varying) {
+            Err(Failure::Error(error)) if error.is_undefined() => Err(self.singular(atom, SINGULAR)),
+            outcome => outcome,
         }
     }
 
-    /// The first derivative is always taken, since the size of what is left out rests on its having a value.
-    fn compose(&self, function: &Expr, arguments: &[(Expr, Truncated)]) -> Result<Truncated> {
-        let [(placeholder, argument), others @ ..] = arguments else {
-            return Ok(Truncated::constant(function.clone(), self.length));
-        };
-        let centre = argument.coefficient(0);
-        let coefficients = (1..argument.order()).map(|power| argument.coefficient(power)).collect();
-        let step = Truncated { low: 1, coefficients }.trimmed()?;
-        let (mut derivative, mut power) = (function.clone(), Truncated::constant(Expr::one(), self.length));
-        let (mut weight, mut parts) = (Expr::one(), Vec::new());
-        for count in 1.. {
-            let at_centre = derivative
-                .replace_atoms(&Checked, |atom| (Some(atom) == placeholder.as_atom()).then(|| centre.clone()))?;
-            parts.push((weight.clone(), self.compose(&at_centre, others)?.mul(&power)?));
-            power = power.mul(&step)?;
-            if count > 1 && power.low >= self.length.min(step.order()) {
-                parts.push((Expr::one(), Truncated { low: power.low, coefficients: Vec::new() }));
-                break;
+    /// `function` is the call with placeholders for the arguments that vary.
+    fn compose(&mut self, call: &Call, function: &Expr, arguments: &[(Expr, Truncated)]) -> Attempt<Truncated> {
+        let known = self.approach.centre.known;
+        if let (Function::Builtin(builtin), [(placeholder, argument)]) = (&call.function, arguments) {
+            if let Some(series) = compose::exponential_function(*builtin, argument)? {
+                return Ok(series);
             }
-            derivative = diff(&derivative, placeholder, 1, self.approach.centre.known)?;
-            weight = weight.div(&count.into())?;
+            let centre = argument.coefficient(0);
+            if *builtin == Tanh && centre.is_zero() {
+                return self.expr(&Sinh.of(&call.arguments[0])?.div(&Cosh.of(&call.arguments[0])?)?);
+            }
+            // These have derivatives of a simpler kind. At a symbol, Taylor's formula gives shorter coefficients.
+            let is_integral = matches!(builtin, Log | Atan | Asin | Acos | Asinh | Acosh | Atanh | Erf | Erfc);
+            if is_integral && centre.as_number().is_some() && self.length > FEW_ORDERS {
+                let slope = diff(function, placeholder, 1, known)?;
+                let (start, _) =
+                    (compose::at(function, placeholder, &centre)?, compose::at(&slope, placeholder, &centre)?);
+                let outer = self.expr(&compose::at(&slope, placeholder, &call.arguments[0])?)?.trimmed()?;
+                let rise = outer.mul(&argument.window(0, argument.order()).derivative()?)?.integral()?;
+                return Ok(Truncated::combination(&[
+                    (start, Truncated::constant(Expr::one(), rise.order())?),
+                    (Expr::one(), rise),
+                ])?);
+            }
         }
-        Truncated::combination(&parts)
+        Ok(compose::by_taylor(function, arguments, self.length, known)?)
     }
 }
 

@@ -4,6 +4,7 @@
 //! If anything depended on the side, it is found from the other too, and both must agree.
 
 mod branches;
+mod compose;
 mod expander;
 mod negligible;
 mod truncated;
@@ -75,7 +76,14 @@ pub fn series(expr: &Expr, x: &Expr, centre: &Expr, order: i64, known: &Derivati
     }
     let (step, series) = (x.sub(centre)?, series.trimmed()?);
     let term = |power| Ok((series.coefficient(power), step.powi(power)?));
-    Expr::sum_of_products(&(series.low..order).map(term).collect::<Result<Vec<_>>>()?)
+    let terms = (series.low..order).map(term).collect::<Result<Vec<(Expr, Expr)>>>()?;
+    // Where no terms meet, they need no common denominator.
+    if centre.is_zero() {
+        return Expr::sum(
+            &terms.iter().map(|(coefficient, power)| coefficient.mul(power)).collect::<Result<Vec<_>>>()?,
+        );
+    }
+    Expr::sum_of_products(&terms)
 }
 
 /// The coefficients up to the given degree, on one side, of a polynomial that differs by less than its last power.

@@ -46,7 +46,7 @@ impl Approach<'_> {
             Sin | Cos | Atan | Tanh | Erf => Some(Rational::ZERO),
             Log => Some(Rational::ratio(-1, BEYOND_ALL)),
             Exp => {
-                let lead = argument.coefficients[0].mul(&self.sign_of_power(argument.low, atom, "")).ok()?;
+                let lead = argument.coefficient(argument.low).mul(&self.sign_of_power(argument.low, atom, "")).ok()?;
                 (argument.low < 0 && lead.constant_sign() == Some(-1)).then(|| BEYOND_ALL.into())
             }
             _ => None,

@@ -6,15 +6,16 @@
 
 use dashu_int::IBig;
 
-use super::grid::Grid;
+use super::grid::{Grid, Lines};
 use super::operands::{Operands, Side};
 use super::tasks;
 use super::triangle::{Half, Instructions, Triangle};
 use crate::error::Result;
 use crate::number::modular::{Field, Remainders};
+use crate::parallel;
 use crate::sparse::{Power, TermList};
 
-const LONGEST_LINE: usize = 1024;
+pub const LONGEST_LINE: usize = 1024;
 const MOST_RESIDUES: u64 = 1 << 27;
 const POINTS_PER_TASK: usize = if cfg!(test) { 50 } else { 4096 };
 
@@ -62,7 +63,7 @@ impl<'a> Plan<'a> {
         crate::meter::reserve(self.grid.len * (8 * self.primes + 8 * self.grid.bounds.len() + 32) as u64)?;
         let integers = self.operands.coefficients.integers();
         let (grid, cost) = (&self.grid, self.cost());
-        let lines = tasks::map(grid.bounds.len(), cost, |variable| grid.lines(variable))?;
+        let lines = parallel::map(grid.bounds.len(), cost, |variable| grid.lines(variable))?;
         let mut point = vec![0; self.operands.ranges.len()];
         let mut number = |powers: &[Power]| {
             point.fill(0);
@@ -73,7 +74,7 @@ impl<'a> Plan<'a> {
         let is_square = rows == columns && integers[0] == integers[1];
 
         let fields: Vec<Field> = Field::below(self.prime_bits).take(self.primes).collect();
-        let images = tasks::map(fields.len(), cost, |prime| {
+        let images = parallel::map(fields.len(), cost, |prime| {
             let field = &fields[prime];
             let bases = Bases::new(field, self.longest, self.instructions);
             let values = |numbers: &[usize], coefficients: &[IBig]| {
@@ -88,8 +89,7 @@ impl<'a> Plan<'a> {
             let mut product = values(&rows, &integers[0]);
             let other = if is_square { product.clone() } else { values(&columns, &integers[1]) };
             product.iter_mut().zip(other).for_each(|(value, other)| *value = field.mul(*value, other));
-            bases.values_to_newton.apply(&lines, &mut product);
-            bases.newton_to_monomials.apply(&lines, &mut product);
+            bases.interpolate(&lines, &mut product);
             product
         })?;
         self.write(&Remainders::new(&fields), &images)
@@ -120,7 +120,7 @@ impl<'a> Plan<'a> {
     }
 }
 
-struct Bases {
+pub struct Bases {
     monomials_to_newton: Triangle,
     newton_to_values: Triangle,
     values_to_newton: Triangle,
@@ -128,7 +128,13 @@ struct Bases {
 }
 
 impl Bases {
-    fn new(field: &Field, size: usize, instructions: Instructions) -> Self {
+    /// From the values on a grid to the coefficients. The last value is padding.
+    pub fn interpolate(&self, lines: &[Lines], values: &mut [u64]) {
+        self.values_to_newton.apply(lines, values);
+        self.newton_to_monomials.apply(lines, values);
+    }
+
+    pub fn new(field: &Field, size: usize, instructions: Instructions) -> Self {
         let whole: Vec<u64> = (0..size as u64).map(|n| field.element(n)).collect();
         let mut over_factorial =
             vec![field.invert(whole[1..].iter().fold(field.one, |product, &n| field.mul(product, n))); size];

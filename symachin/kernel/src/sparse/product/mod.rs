@@ -3,8 +3,8 @@
 mod array;
 mod cells;
 mod coefficients;
-mod grid;
-mod interpolate;
+pub mod grid;
+pub mod interpolate;
 mod intervals;
 mod kronecker;
 mod numbering;

@@ -2,26 +2,11 @@
 
 use super::grid::{LANES, Lines};
 use crate::number::modular::Field;
+pub use crate::number::vector::Instructions;
 
 type Lanes = [u64; LANES];
 
-/// The instructions that sum products of residues.
-#[derive(Clone, Copy)]
-pub enum Instructions {
-    Portable,
-    #[cfg(target_arch = "x86_64")]
-    Ifma(ifma::Available),
-}
-
 impl Instructions {
-    pub fn best() -> Self {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(available) = ifma::Available::detect() {
-            return Self::Ifma(available);
-        }
-        Self::Portable
-    }
-
     /// The power of two that a reduction divides by.
     fn radix_bits(self) -> u32 {
         if matches!(self, Self::Portable) { 64 } else { 52 }
@@ -116,7 +101,6 @@ impl Triangle {
     }
 }
 
-/// AVX-512 multiplies eight pairs of 52-bit numbers in one instruction.
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod ifma {
@@ -126,19 +110,12 @@ mod ifma {
     };
 
     use super::{Lanes, Triangle};
+    use crate::number::vector::ifma::Available;
 
     /// Rows at a time, so that no sum waits for its last product.
     const ROWS: usize = 4;
 
-    /// Proof that the processor has the instructions.
-    #[derive(Clone, Copy)]
-    pub struct Available(());
-
     impl Available {
-        pub fn detect() -> Option<Self> {
-            (is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512ifma")).then_some(Self(()))
-        }
-
         pub fn multiply(self, triangle: &Triangle, inputs: &[Lanes], outputs: &mut [Lanes]) {
             // SAFETY: `self` exists only where both features were detected.
             unsafe { multiply(triangle, inputs, outputs) }

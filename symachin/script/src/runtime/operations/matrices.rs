@@ -52,3 +52,40 @@ pub fn identity(call: &mut Invocation<'_>) -> Result<Value> {
 pub fn diagonal(call: &mut Invocation<'_>) -> Result<Value> {
     Ok(matrix::diagonal(call.shaped(0)?)?.into())
 }
+
+pub fn rank(call: &mut Invocation<'_>) -> Result<Value> {
+    Ok(Shaped::from(Expr::from(matrix::rank(call.shaped(0)?)? as i64)).into())
+}
+
+pub fn null_space(call: &mut Invocation<'_>) -> Result<Value> {
+    Ok(matrix::null_space(call.shaped(0)?)?.into())
+}
+
+pub fn trace(call: &mut Invocation<'_>) -> Result<Value> {
+    call.summing(|shaping, only| matrix::trace(shaping, &only[0]))
+}
+
+/// By squaring.
+pub fn power(call: &mut Invocation<'_>) -> Result<Value> {
+    let (given, count) = (call.shaped(0)?, call.integer(1)?);
+    let mut power = matrix::identity_like(given, "`matrix_power`")?;
+    let base = if count < 0 { matrix::inverse(call.shaping_of_elimination(), given)? } else { given.clone() };
+    let (count, place) = (count.unsigned_abs(), call.place());
+    let mut product = |a: &matrix::Array, b: &matrix::Array| {
+        call.runtime.summing(
+            &[a.clone(), b.clone()],
+            |shaping, both| matrix::product(shaping, &both[0], &both[1]),
+            place.clone(),
+        )
+    };
+    if count > 0 {
+        power = base.clone();
+        for bit in (0..count.ilog2()).rev() {
+            power = product(&power, &power)?;
+            if count >> bit & 1 == 1 {
+                power = product(&power, &base)?;
+            }
+        }
+    }
+    Ok(power.into())
+}

@@ -7,6 +7,7 @@ mod conditionals;
 mod invocation;
 mod lists;
 mod matrices;
+mod polynomials;
 mod predicates;
 mod table;
 mod units;

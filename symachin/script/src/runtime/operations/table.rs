@@ -1,7 +1,8 @@
 //! Each operation: its summary for the manual, its name, its parameters, and the function that does it.
 
 use super::{
-    Count, Operation, Parameter, Passing, algebra, calculus, conditionals, lists, matrices, predicates, units,
+    Count, Operation, Parameter, Passing, algebra, calculus, conditionals, lists, matrices, polynomials, predicates,
+    units,
 };
 
 const fn of(name: &'static str) -> Parameter {
@@ -133,4 +134,30 @@ pub static OPERATIONS: &[Operation] = operations! {
 pub static LATER_OPERATIONS: &[Operation] = operations! {
     /// The list `[q0, q1, ...]` of `n` symbols.
     "symbols" [held("q"), of("n")] lists::symbols;
+
+    /// `E`, shown as its irreducible factors over the rationals; a number, as its primes.
+    "factor" [of("E")] polynomials::factor;
+    /// `[[factor, multiplicity], ...]` of a polynomial, less its constant; of a whole number, its primes, rising.
+    "factors" [of("E")] polynomials::factors;
+    /// `E`, shown by falling powers of a symbol or call, or of each in a list, with the coefficients factored.
+    "collect" [of("E"), of("x")] polynomials::collect;
+    /// `E`, shown in partial fractions over the rationals.
+    "apart" [of("E"), of("x")] polynomials::apart;
+    /// The quotient of polynomials in `x`.
+    "quotient" [of("A"), of("B"), of("x")] polynomials::quotient;
+    /// What that division leaves.
+    "remainder" [of("A"), of("B"), of("x")] polynomials::remainder;
+    /// The resultant of polynomials in `x`, which is 0 where they share a root.
+    "resultant" [of("A"), of("B"), of("x")] polynomials::resultant;
+    /// The least common multiple.
+    "lcm" [of("A"), of("B")] polynomials::lcm;
+
+    /// The number of independent rows, for general values of the symbols.
+    "rank" [shaped("M")] matrices::rank;
+    /// A list of independent vectors that span the solutions of `M @ x = 0`.
+    "nullspace" [shaped("M")] matrices::null_space;
+    /// The sum of the diagonal.
+    "trace" [shaped("M")] matrices::trace;
+    /// `M @ M @ ...` with `n` factors, or the inverse of that if `n` is negative.
+    "matrix_power" [shaped("M"), of("n")] matrices::power;
 };

@@ -3,14 +3,13 @@
 
 use hashbrown::HashMap;
 
-use crate::error::{Error, Result};
+use super::Rows;
+use crate::error::Result;
 use crate::sparse::{Poly, Variable};
-
-pub type Rows<V> = Vec<Vec<Poly<V>>>;
 
 /// Expansion by minors takes 2^n products but never swells; Bareiss takes n^3, of minors with each other.
 /// With many variables minors have so many terms that the first wins (Gentleman and Johnson).
-fn suits_minors<V: Variable>(matrix: &Rows<V>) -> bool {
+pub fn suits_minors<V: Variable>(matrix: &Rows<V>) -> bool {
     let size = matrix.len();
     let variables: hashbrown::HashSet<_> =
         matrix.iter().flat_map(|row| &row[..size]).flat_map(Poly::variables).collect();
@@ -94,9 +93,7 @@ fn bareiss<V: Variable>(matrix: &mut Rows<V>, clears_above: bool) -> Result<Opti
             let factor = row[step].neg();
             for (entry, above) in row.iter_mut().zip(&pivot_row).skip(step + 1) {
                 let crossed = Poly::sum_of_products(&[(&pivot_row[step], entry), (&factor, above)])?;
-                *entry = crossed
-                    .divide_exactly(&previous)?
-                    .ok_or_else(|| Error::invalid("a division that must be exact was not"))?;
+                *entry = crossed.exact_quotient(&previous)?;
             }
         }
         previous = pivot_row[step].clone();

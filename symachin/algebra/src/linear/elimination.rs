@@ -1,30 +1,26 @@
-//! Determinants and linear systems.
-//!
 //! Sparse Gaussian elimination on the pivots that make no fractions of polynomials: numbers, with or without units.
-//! The rest of the system goes to the kernel's fraction-free methods.
+//! The rest of the system goes to the kernel's dense methods.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use symachin_kernel::matrix as fraction_free;
+use symachin_kernel::matrix::{self as dense, numbers};
 
+use super::{Rows, as_numbers, singular, solve_numbers, with_sign_of};
 use crate::expr::{Atom, Error, Expr, Message, Poly, Result};
-use crate::fraction::{self, Fraction, Together};
 use crate::prove::{self, Verdict};
+
+/// Where every pivot would fill so many entries, a matrix of numbers counts as dense.
+const MOST_FILL: usize = 100;
 
 /// The entries that are not zero. Right sides follow the columns of the matrix.
 type SparseRow = BTreeMap<usize, Expr>;
 
-/// Of a square matrix, given by its rows.
-pub fn determinant(matrix: &[Vec<Expr>]) -> Result<Expr> {
-    Elimination::new(matrix, &[])?.determinant()
+pub struct Solution {
+    pub numerators: Rows,
+    pub denominator: Expr,
 }
 
-/// The rows of the `x` with `matrix @ x = right`.
-pub fn solve(matrix: &[Vec<Expr>], right: &[Vec<Expr>]) -> Result<Vec<Vec<Expr>>> {
-    Elimination::new(matrix, right)?.solve(right.first().map_or(0, Vec::len))
-}
-
-struct Elimination {
+pub struct Elimination {
     rows: Vec<SparseRow>,
     /// For each column, the rows not yet used as pivots that have an entry in it.
     columns: Vec<BTreeSet<usize>>,
@@ -35,7 +31,7 @@ struct Elimination {
 }
 
 impl Elimination {
-    fn new(matrix: &[Vec<Expr>], right: &[Vec<Expr>]) -> Result<Self> {
+    pub fn new(matrix: &[Vec<Expr>], right: &[Vec<Expr>]) -> Result<Self> {
         let size = matrix.len();
         let sparse = |row: usize| {
             let entries = matrix[row].iter().chain(right.get(row).into_iter().flatten());
@@ -74,7 +70,10 @@ impl Elimination {
                     Some(best.map_or((fill, row, column), |best: (usize, usize, usize)| best.min((fill, row, column))));
             }
         }
-        best.map(|(_, row, column)| (row, column))
+        let has_only_numbers =
+            |row: &usize| self.rows[*row].range(..self.rows.len()).all(|entry| entry.1.atoms().is_empty());
+        best.filter(|best| best.0 < MOST_FILL || !self.core[0].iter().all(has_only_numbers))
+            .map(|(_, row, column)| (row, column))
     }
 
     fn eliminate(&mut self, (row, column): (usize, usize)) -> Result<()> {
@@ -97,15 +96,18 @@ impl Elimination {
         Ok(())
     }
 
-    fn core_entries(&self, columns: impl Iterator<Item = usize> + Clone) -> Vec<Vec<Poly>> {
-        let entry =
-            |row: usize, column| self.rows[row].get(&column).map_or_else(Poly::default, |entry| entry.poly().clone());
+    fn core_entries(&self, columns: impl Iterator<Item = usize> + Clone) -> Rows {
+        let entry = |row: usize, column| self.rows[row].get(&column).cloned().unwrap_or_else(Expr::zero);
         self.core[0].iter().map(|&row| columns.clone().map(|column| entry(row, column)).collect()).collect()
     }
 
-    fn determinant(&self) -> Result<Expr> {
-        let mut determinant =
-            Expr::settle(fraction_free::determinant(self.core_entries(self.core[1].iter().copied()))?)?;
+    /// It is not in lowest terms.
+    pub fn determinant(&self) -> Result<Expr> {
+        let core = self.core_entries(self.core[1].iter().copied());
+        let mut determinant = match as_numbers(&core).filter(|rows| !rows.is_empty()) {
+            Some(rows) => numbers::determinant(&rows)?.into(),
+            None => Expr::settle(dense::determinant(as_polys(&core))?)?,
+        };
         let mut permutation = vec![0; self.rows.len()];
         for (&row, &column) in self.core[0].iter().zip(&self.core[1]) {
             permutation[row] = column;
@@ -114,23 +116,27 @@ impl Elimination {
             permutation[row] = column;
             determinant = determinant.mul(&self.rows[row][&column])?;
         }
-        let mut is_odd = false;
-        for row in 0..permutation.len() {
-            while permutation[row] != row {
-                let column = permutation[row];
-                permutation.swap(row, column);
-                is_odd = !is_odd;
-            }
-        }
-        fraction::cancel(&if is_odd { determinant.neg() } else { determinant })
+        Ok(with_sign_of(permutation, determinant))
     }
 
-    fn solve(&self, width: usize) -> Result<Vec<Vec<Expr>>> {
+    fn solve_core(&self, sides: std::ops::Range<usize>) -> Result<Solution> {
+        let columns = self.core[1].iter().copied();
+        if let Some(rows) = as_numbers(&self.core_entries(columns.clone())).filter(|rows| !rows.is_empty()) {
+            return Ok(Solution {
+                numerators: solve_numbers(rows, &self.core_entries(sides))?,
+                denominator: Expr::one(),
+            });
+        }
+        let (determinant, numerators) =
+            dense::solve(as_polys(&self.core_entries(columns.chain(sides))))?.ok_or_else(singular)?;
+        let numerators =
+            numerators.into_iter().map(|row| row.into_iter().map(Expr::settle).collect()).collect::<Result<_>>()?;
+        Ok(Solution { numerators, denominator: Expr::settle(determinant)? })
+    }
+
+    pub fn solve(&self, width: usize) -> Result<Solution> {
         let size = self.rows.len();
-        let singular = || Error::Shape("the matrix is singular: its determinant is zero".into());
-        let core = self.core_entries(self.core[1].iter().copied().chain(size..size + width));
-        let (determinant, numerators) = fraction_free::solve(core)?.ok_or_else(singular)?;
-        let determinant = Expr::settle(determinant)?;
+        let Solution { numerators, denominator: determinant } = self.solve_core(size..size + width)?;
         match prove::test_zero(&determinant)? {
             Verdict::NonZero => {}
             Verdict::Zero => return Err(singular()),
@@ -144,7 +150,7 @@ impl Elimination {
         let mut unknowns = vec![SparseRow::new(); size];
         for (&column, numerators) in self.core[1].iter().zip(numerators) {
             for (side, numerator) in numerators.into_iter().enumerate() {
-                add_to(&mut unknowns[column], side, &Expr::settle(numerator)?)?;
+                add_to(&mut unknowns[column], side, &numerator)?;
             }
         }
         for &(row, column) in self.pivots.iter().rev() {
@@ -163,25 +169,14 @@ impl Elimination {
             }
             unknowns[column] = unknown;
         }
-        let entry = |unknown: &SparseRow, side| {
-            unknown.get(&side).map_or_else(|| Ok(Expr::zero()), |numerator| quotient(numerator, &determinant))
-        };
-        unknowns.iter().map(|unknown| (0..width).map(|side| entry(unknown, side)).collect()).collect()
+        let entry = |unknown: &SparseRow, side| unknown.get(&side).cloned().unwrap_or_else(Expr::zero);
+        let numerators = unknowns.iter().map(|unknown| (0..width).map(|side| entry(unknown, side)).collect()).collect();
+        Ok(Solution { numerators, denominator: determinant })
     }
 }
 
-fn quotient(numerator: &Expr, denominator: &Expr) -> Result<Expr> {
-    if denominator.is_one() {
-        return fraction::cancel(numerator);
-    }
-    let mut together = Together::default();
-    let ((mut above, mut factors), (below, lifted)) = (together.fraction(numerator)?, together.fraction(denominator)?);
-    for (factor, exponent) in lifted {
-        above = above.mul(&factor.powi(exponent.into())?)?;
-    }
-    factors.push((below, 1));
-    let fraction = Fraction::new(&above, &factors)?;
-    fraction.numerator.div(&fraction.denominator)
+fn as_polys(rows: &Rows) -> Vec<Vec<Poly>> {
+    rows.iter().map(|row| row.iter().map(|entry| entry.poly().clone()).collect()).collect()
 }
 
 /// Returns whether the entry is still there.

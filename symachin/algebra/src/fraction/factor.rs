@@ -1,0 +1,76 @@
+//! Irreducible factors over the rationals. Calls and roots count as symbols.
+
+use std::collections::BTreeMap;
+
+use symachin_kernel::number::factorise;
+use symachin_kernel::sparse::checked_exponent;
+
+use super::{Generators, Together};
+use crate::expr::{Error, Expr, Poly, Rational, Result};
+use crate::print::{Brief, Product, term_order};
+
+/// A single term, and the irreducible sums by rising size, of which each is printed with a positive first term.
+pub fn factored(expr: &Expr) -> Result<Product> {
+    expr.require_commuting("`factor`")?;
+    let (numerator, below) = Together::default().fraction(expr)?;
+    if numerator.is_zero() {
+        return Ok(Product { term: numerator, powers: Vec::new() });
+    }
+    let parts =
+        Vec::from_iter([(numerator, 1)].into_iter().chain(below.into_iter().map(|(base, exponent)| (base, -exponent))));
+    let generators = Generators::new(&Vec::from_iter(parts.iter().map(|part| &part.0)))?;
+    let (mut term, mut exponents) = (Poly::constant(&Rational::ONE), BTreeMap::new());
+    for (part, exponent) in &parts {
+        if part.is_zero() {
+            return Err(Error::DivisionByZero);
+        }
+        let found = generators.poly(part)?.factorise()?;
+        term = term.mul(&found.term.pow(*exponent)?)?;
+        for (factor, count) in found.powers {
+            let (degree, mut factor) =
+                ((0..factor.len()).map(|own| factor.monomial(own).degree()).max(), Expr::settle(factor)?);
+            let count = i64::from(count) * i64::from(*exponent);
+            if factor.coefficient(term_order(&factor)[0]).is_negative() {
+                (factor, term) = (factor.neg(), if count % 2 == 0 { term } else { term.neg() });
+            }
+            *exponents.entry((degree, factor.term_count(), factor)).or_insert(0) += count;
+        }
+    }
+    let powers = exponents
+        .into_iter()
+        .filter(|power| power.1 != 0)
+        .map(|((.., base), count)| Ok((base, checked_exponent(count)?)));
+    let (term, mut powers) = (Expr::settle(term)?, powers.collect::<Result<Vec<_>>>()?);
+    if term.term_count() == 1 {
+        return Ok(Product { term, powers });
+    }
+    powers.insert(0, (term, 1));
+    Ok(Product { term: Expr::one(), powers })
+}
+
+/// As `factored`, but a number is split into its primes.
+pub fn factor(expr: &Expr) -> Result<Product> {
+    let Some(number) = expr.as_number().filter(|number| !number.is_zero()) else {
+        return factored(expr).map(without_needless_brackets);
+    };
+    let powers =
+        factorise(&number)?.into_iter().map(|power| Ok((power.prime.into(), checked_exponent(power.multiplicity)?)));
+    Ok(Product { term: number.signum().into(), powers: powers.collect::<Result<_>>()? })
+}
+
+pub(super) fn without_needless_brackets(product: Product) -> Product {
+    match &product.powers[..] {
+        [(only, 1)] if product.term.is_one() => Product { term: only.clone(), powers: Vec::new() },
+        _ => product,
+    }
+}
+
+/// With their multiplicities, which are negative below the line. The constant is left out, unless it is all there is.
+pub fn factors(expr: &Expr) -> Result<Vec<(Expr, Expr)>> {
+    if expr.is_zero() {
+        return Err(Error::invalid(format!("`{}` has no factors", expr.brief())));
+    }
+    let Product { term, powers } = if expr.atoms().is_empty() { factor(expr)? } else { factored(expr)? };
+    let atoms = term.factors(0).map(|(atom, exponent)| (Expr::from_atom(atom.clone()), exponent));
+    Ok(atoms.chain(powers).map(|(base, exponent)| (base, i64::from(exponent).into())).collect())
+}

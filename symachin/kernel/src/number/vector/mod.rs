@@ -1,0 +1,135 @@
+//! The loops over residues in which modular algorithms spend their time, each in portable code and in AVX-512.
+
+#[cfg(target_arch = "x86_64")]
+pub mod ifma;
+mod portable;
+
+use std::sync::LazyLock;
+
+use super::modular::Narrow;
+
+/// So many products can be summed before a reduction.
+const LONGEST_SUM: usize = 2048;
+
+/// The instructions that multiply residues.
+#[derive(Clone, Copy)]
+pub enum Instructions {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Ifma(ifma::Available),
+}
+
+/// Row `k` starts at `k * stride`. Rows may overlap.
+#[derive(Clone, Copy)]
+pub struct Rows<'a> {
+    pub entries: &'a [u64],
+    pub stride: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Butterfly {
+    /// `(x + w y, x - w y)`.
+    Forward,
+    /// `(x + y, w (x - y))`.
+    Transposed,
+}
+
+impl Instructions {
+    pub fn best() -> Self {
+        static BEST: LazyLock<Instructions> = LazyLock::new(|| {
+            #[cfg(target_arch = "x86_64")]
+            if let Some(available) =
+                ifma::Available::detect().filter(|_| std::env::var_os("SYMACHIN_PORTABLE").is_none())
+            {
+                return Instructions::Ifma(available);
+            }
+            Instructions::Portable
+        });
+        *BEST
+    }
+
+    fn add_rows(self, field: &Narrow, target: &mut [u64], weights: &[u64], rows: Rows<'_>) {
+        for (part, weights) in weights.chunks(LONGEST_SUM).enumerate() {
+            let rows = Rows { entries: &rows.entries[part * LONGEST_SUM * rows.stride..], ..rows };
+            match self {
+                Self::Portable => portable::add_rows(field, target, weights, rows),
+                #[cfg(target_arch = "x86_64")]
+                Self::Ifma(available) => available.add_rows(field, target, weights, rows),
+            }
+        }
+    }
+
+    fn power_sums(self, field: &Narrow, values: &[u64], ratios: &[u64], sums: &mut [u64]) {
+        for (values, ratios) in values.chunks(LONGEST_SUM).zip(ratios.chunks(LONGEST_SUM)) {
+            match self {
+                #[cfg(target_arch = "x86_64")]
+                Self::Ifma(available) if values.len() > 4 => available.add_power_sums(field, values, ratios, sums),
+                _ => portable::add_power_sums(field, values, ratios, sums),
+            }
+        }
+    }
+
+    /// On blocks of `2 * half` entries, each with its own twiddle. There are at least 16 entries.
+    pub fn butterflies(self, field: &Narrow, kind: Butterfly, entries: &mut [u64], half: usize, twiddles: &[u64]) {
+        match self {
+            Self::Portable => portable::butterflies(field, kind, entries, half, twiddles),
+            #[cfg(target_arch = "x86_64")]
+            Self::Ifma(available) => available.butterflies(field, kind, entries, half, twiddles),
+        }
+    }
+}
+
+impl Narrow {
+    /// Adds each row times its weight.
+    pub fn add_rows(&self, target: &mut [u64], weights: &[u64], entries: &[u64], stride: usize) {
+        if !target.is_empty() {
+            Instructions::best().add_rows(self, target, weights, Rows { entries, stride });
+        }
+    }
+
+    pub fn add_multiple(&self, target: &mut [u64], factor: u64, row: &[u64]) {
+        self.add_rows(&mut target[..row.len()], &[factor], row, 0);
+    }
+
+    pub fn scaled(&self, row: &[u64], factor: u64) -> Vec<u64> {
+        let mut product = vec![0; row.len()];
+        self.add_multiple(&mut product, factor, row);
+        product
+    }
+
+    /// For each `j` below `count`, the sum of all `value * ratio^j`.
+    pub fn power_sums(&self, values: &[u64], ratios: &[u64], count: usize) -> Vec<u64> {
+        let mut sums = vec![0; count];
+        Instructions::best().power_sums(self, values, ratios, &mut sums);
+        sums
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn all_instructions_agree_with_single_operations() {
+        let mut random = Random(3);
+        for field in [Narrow::new(3), Narrow::new(65_537), Narrow::all().next().unwrap()] {
+            for (count, length) in [(1, 1), (3, 9), (5, 32), (17, 45), (2100, 3), (40, 2100)] {
+                // The largest elements are the ones that could overflow.
+                let mut elements = |count| Vec::from_iter((0..count).map(|_| field.prime - 1 - random.below(3)));
+                let (weights, entries, start) = (elements(count), elements(count * length), elements(length));
+                let product = |row: usize, column: usize| field.mul(weights[row], entries[row * length + column]);
+                let combined = |column| (0..count).fold(start[column], |sum, row| field.add(sum, product(row, column)));
+                let term = |index: usize, power| field.mul(start[index], field.pow(entries[index], power));
+                let power_sum = |power| (0..length).fold(0, |sum, index| field.add(sum, term(index, power)));
+                for instructions in [Instructions::Portable, Instructions::best()] {
+                    let (mut target, mut sums) = (start.clone(), vec![0; 5]);
+                    instructions.add_rows(&field, &mut target, &weights, Rows { entries: &entries, stride: length });
+                    instructions.power_sums(&field, &start, &entries[..length], &mut sums);
+                    assert_eq!(target, Vec::from_iter((0..length).map(combined)));
+                    assert_eq!(sums, Vec::from_iter((0..5).map(power_sum)));
+                }
+            }
+        }
+    }
+}
