@@ -138,7 +138,8 @@ int main(void) {
             if (turn % 2) theirs(&argument, &result, 0, 0, 0); else ours(point, slopes[0]);
         }
         clock_gettime(CLOCK_MONOTONIC, &end);
-        least[turn % 2] = fmin(least[turn % 2], (end.tv_sec - start.tv_sec) * 1e6 + (end.tv_nsec - start.tv_nsec) / 1e3);
+        double each = (end.tv_sec - start.tv_sec) * 1e6 + (end.tv_nsec - start.tv_nsec) / 1e3;
+        least[turn % 2] = fmin(least[turn % 2], each);
     }
     for (int i = 0; i < ENTRIES; i++) {
         if (!(fabs(slopes[0][i] - slopes[1][i]) <= 1e-10 * (1 + fabs(slopes[1][i])))) return 1;

@@ -1,5 +1,6 @@
 //! The language through the library, by behaviour.
 
+mod algebra;
 mod analysis;
 mod api;
 mod edges;

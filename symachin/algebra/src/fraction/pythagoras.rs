@@ -4,7 +4,7 @@ use symachin_kernel::meter;
 
 use super::{Fraction, Together};
 use crate::expr::Builtin::{self, Cos, Cosh, Sin, Sinh};
-use crate::expr::{Atom, Expr, Pieces, Result};
+use crate::expr::{Atom, Expr, Pieces, Plain, Result};
 
 /// The square of the first function is the constant plus the sign times the square of the second.
 type Identity = (Builtin, i64, i64, Builtin);
@@ -65,6 +65,7 @@ pub(super) fn in_lowest_terms(expr: &Expr) -> Result<Fraction> {
     if circular_atoms([&best.numerator, &best.denominator])?.is_empty() {
         return Ok(best);
     }
+    let has_denominators = !factors.is_empty() || !best.denominator.is_plain();
     let budget = BUDGET_OF_AN_ATTEMPT + 4 * meter::spent().wrapping_sub(before);
     let attempt = |best: &mut Fraction, other: &dyn Fn(&Fraction) -> Result<Fraction>| {
         match meter::if_affordable(budget, || other(best)?.reformed(&shortest_circular_form)).transpose()? {
@@ -77,17 +78,13 @@ pub(super) fn in_lowest_terms(expr: &Expr) -> Result<Fraction> {
     loop {
         let size = best.size();
         attempt(&mut best, &|own| own.reformed(&shortest_circular_form))?;
-        if !circular_atoms([&best.denominator; 2])?.is_empty() {
-            for identities in [WITHOUT_COSINES, WITHOUT_SINES] {
-                attempt(&mut best, &|own| own.reformed(&|part| without_squares(part, &identities)))?;
-            }
-            for atom in circular_atoms([&best.denominator; 2])? {
-                let form = |part: &Expr| without_square_of(part, &atom);
-                attempt(&mut best, &|own| own.reformed(&form))?;
-                attempt(&mut best, &|own| {
-                    own.reformed(&canonical_circular_form)?.reformed(&form)?.rationalised(&atom)
-                })?;
-            }
+        for identities in [WITHOUT_COSINES, WITHOUT_SINES].iter().filter(|_| has_denominators) {
+            attempt(&mut best, &|own| own.reformed(&|part| without_squares(part, identities)))?;
+            attempt(&mut best, &|own| own.reformed(&|part| beside_common_term(part, identities)))?;
+        }
+        for atom in circular_atoms([&best.denominator; 2])? {
+            attempt(&mut best, &|own| own.reformed(&|part| without_square_of(part, &atom)))?;
+            attempt(&mut best, &|own| own.rationalised(&atom))?;
         }
         if best.size() == size {
             return Ok(best);
@@ -118,18 +115,23 @@ impl Fraction {
         Self::in_form(&self.numerator, &[(self.denominator.clone(), 1)], form)
     }
 
-    /// Without the atom below the line, where it must stand in no higher power than 1.
+    /// Without the atom below the line.
     fn rationalised(&self, atom: &Atom) -> Result<Self> {
-        let opposite = Expr::from_atom(atom.clone()).neg();
-        let values = Vec::from_iter(self.denominator.atoms().iter().map(|own| (own == atom).then(|| opposite.clone())));
-        let conjugate = if values.iter().any(Option::is_some) {
-            self.denominator.with_atoms(&values, &crate::expr::Plain)?
-        } else {
-            Expr::one()
-        };
         let form = |part: &Expr| without_square_of(&canonical_circular_form(part)?, atom);
-        Self::in_form(&self.numerator.mul(&conjugate)?, &[(self.denominator.mul(&conjugate)?, 1)], &form)
+        let (linear, opposite) = (form(&self.denominator)?, Expr::from_atom(atom.clone()).neg());
+        let values = Vec::from_iter(linear.atoms().iter().map(|own| (own == atom).then(|| opposite.clone())));
+        let conjugate = if linear.atoms().contains(atom) { linear.with_atoms(&values, &Plain)? } else { Expr::one() };
+        Self::in_form(&self.numerator.mul(&conjugate)?, &[(linear.mul(&conjugate)?, 1)], &form)
     }
+}
+
+/// The factor that all terms share stays as it is.
+fn beside_common_term(expr: &Expr, identities: &[Identity]) -> Result<Expr> {
+    if expr.is_zero() {
+        return Ok(Expr::zero());
+    }
+    let (term, rest) = expr.poly().split_common_term()?;
+    without_squares(&Expr::from_normal(rest), identities)?.mul(&Expr::from_normal(term))
 }
 
 fn without_square_of(expr: &Expr, atom: &Atom) -> Result<Expr> {

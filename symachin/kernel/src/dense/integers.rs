@@ -44,6 +44,17 @@ pub fn low_product(a: &[IBig], b: &[IBig], length: usize) -> Result<Integers> {
         }
         return Ok(product);
     }
+    // An even or odd factor meets the even and the odd terms of the other apart, in half the length.
+    let is_alternating = |poly: &[IBig]| poly.iter().skip(1).step_by(2).all(IBig::is_zero);
+    if let Some((gapped, other)) = [(a, b), (b, a)].into_iter().find(|(own, _)| is_alternating(own)) {
+        let every_other = |poly: &[IBig]| Vec::from_iter(poly.iter().step_by(2).cloned());
+        for parity in 0..2 {
+            let half =
+                low_product(&every_other(gapped), &every_other(&other[parity..]), (wanted.len() + 1 - parity) / 2)?;
+            wanted[parity..].iter_mut().step_by(2).zip(half).for_each(|(own, found)| *own = found);
+        }
+        return Ok(product);
+    }
     let [a, b] = [a, b].map(|poly| long::pack(poly.iter().enumerate(), poly.len(), width));
     let (digits, signs) = long::unpack(&long::product(&a, &b)?, fields, width);
     for ((own, magnitude), is_negative) in wanted.iter_mut().zip(digits.chunks(width)).zip(signs) {

@@ -20,6 +20,16 @@ pub fn of(number: &IBig) -> impl ExactSizeIterator<Item = u64> {
 }
 
 #[cfg(target_pointer_width = "64")]
+pub fn as_slice(number: &IBig) -> std::borrow::Cow<'_, [u64]> {
+    number.as_sign_words().1.into()
+}
+
+#[cfg(not(target_pointer_width = "64"))]
+pub fn as_slice(number: &IBig) -> std::borrow::Cow<'_, [u64]> {
+    of(number).collect()
+}
+
+#[cfg(target_pointer_width = "64")]
 pub fn to_unsigned(limbs: &[u64]) -> UBig {
     UBig::from_words(limbs)
 }

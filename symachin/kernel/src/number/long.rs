@@ -1,6 +1,6 @@
 //! Products of long integers by number-theoretic transforms, and lists of integers packed into one.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 use dashu_base::Sign;
 use dashu_int::IBig;
@@ -40,34 +40,50 @@ pub fn product(a: &IBig, b: &IBig) -> Result<IBig> {
         let high = short >> shift;
         return Ok((product(&high, long)? << shift) + product(&(short - (high << shift)), long)?);
     }
-    let magnitude = by_transforms(instructions, &Vec::from_iter(limbs::of(a)), &Vec::from_iter(limbs::of(b)))?;
+    let magnitude = by_transforms(instructions, &limbs::as_slice(a), &limbs::as_slice(b))?;
     Ok(limbs::to_signed(a.sign() != b.sign(), &magnitude))
 }
 
 fn by_transforms(instructions: Instructions, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
     let size = (a.len() + b.len()).next_power_of_two().max(16);
     meter::reserve(8 * 6 * size as u64)?;
+    // Memory that is new costs as much as a transform, so the primes hand theirs on.
+    let spare = Mutex::new(Vec::<(Vec<u64>, Aligned)>::new());
+    let spare = || spare.lock().unwrap_or_else(PoisonError::into_inner);
     let images = parallel::map(3, 40.0 * size as f64, |index| {
-        let (field, root) = &FIELDS[index];
-        let transform = Transform::new(instructions, field, *root, size);
-        let values = |limbs: &[u64]| {
-            let mut entries = Vec::with_capacity(size);
-            entries.extend(limbs.iter().map(|&limb| field.element(limb)));
-            entries.resize(size, 0);
-            transform.forward(&mut entries, 0);
-            entries
-        };
-        let (mut product, other) = (values(a), values(b));
-        let scale = field.residue(field.invert(field.element(size as u64)));
-        product.iter_mut().zip(other).for_each(|(own, other)| *own = field.mul(field.mul(*own, other), scale));
-        transform.transposed(&mut product, 0);
+        let ((field, root), room) = (&FIELDS[index], spare().pop());
+        let ((twiddles, mut other), mut product) =
+            (room.unwrap_or_else(|| (vec![0; size / 2], Aligned::new(size))), Aligned::new(size));
+        let transform = Transform::new(instructions, field, *root, twiddles);
+        transform.of_limbs(a, product.entries());
+        transform.of_limbs(b, other.entries());
+        // Each limb came in over 2^64, and the two multiplications divide by 2^52 each.
+        let scale = field.mul(field.pow(field.element(2), 128 + 52), field.invert(field.element(size as u64)));
+        instructions.multiply(field, product.entries(), other.entries(), scale);
+        transform.transposed(product.entries(), 0);
+        spare().push((transform.twiddles, other));
         product
-    })?;
-    Ok(with_carries(&images, a.len() + b.len()))
+    });
+    spare().clear();
+    Ok(with_carries(&Vec::from_iter(images?.iter_mut().map(|image| &*image.entries())), a.len() + b.len()))
+}
+
+/// Zeros that start on a line of the cache.
+struct Aligned(Vec<u64>);
+
+impl Aligned {
+    fn new(size: usize) -> Self {
+        Self(vec![0; size + 7])
+    }
+
+    fn entries(&mut self) -> &mut [u64] {
+        let (start, size) = (self.0.as_ptr().align_offset(64).min(7), self.0.len() - 7);
+        &mut self.0[start..start + size]
+    }
 }
 
 /// From the residues of each sum of products. The transposed transform leaves them in reverse order.
-fn with_carries(images: &[Vec<u64>], length: usize) -> Vec<u64> {
+fn with_carries(images: &[&[u64]], length: usize) -> Vec<u64> {
     let [first, second, third] = [0, 1, 2].map(|index| FIELDS[index].0);
     let both = u128::from(first.prime) * u128::from(second.prime);
     let over_first = second.invert(second.element(first.prime));
@@ -96,10 +112,10 @@ struct Transform<'a> {
 }
 
 impl<'a> Transform<'a> {
-    fn new(instructions: Instructions, field: &'a Narrow, root: u64, size: usize) -> Self {
-        let mut twiddles = vec![0; size / 2];
+    fn new(instructions: Instructions, field: &'a Narrow, root: u64, mut twiddles: Vec<u64>) -> Self {
+        twiddles.fill(0);
         twiddles[0] = field.one;
-        for level in 0..size.ilog2() - 1 {
+        for level in 0..twiddles.len().ilog2() {
             let (known, next) = twiddles.split_at_mut(1 << level);
             field.add_multiple(next, field.pow(root, 1 << (TWOS - 2 - level)), known);
         }
@@ -109,6 +125,15 @@ impl<'a> Transform<'a> {
     fn level(&self, kind: Butterfly, entries: &mut [u64], block: usize, level: u32) {
         let half = entries.len() >> (level + 1);
         self.instructions.butterflies(self.field, kind, entries, half, &self.twiddles[block << level..]);
+    }
+
+    fn of_limbs(&self, limbs: &[u64], entries: &mut [u64]) {
+        entries.iter_mut().zip(limbs).for_each(|(entry, &limb)| *entry = self.field.reduce(limb.into()));
+        // While the upper half is zero, a level only copies the lower one.
+        let block = limbs.len().next_power_of_two().max(16);
+        entries[limbs.len()..block].fill(0);
+        (block..entries.len()).step_by(block).for_each(|start| entries.copy_within(..block, start));
+        entries.chunks_mut(block).enumerate().for_each(|(number, entries)| self.forward(entries, number));
     }
 
     fn forward(&self, entries: &mut [u64], block: usize) {
@@ -137,7 +162,8 @@ pub fn pack<'a>(numbers: impl Iterator<Item = (usize, &'a IBig)>, fields: usize,
         let field = &mut by_sign[usize::from(number.sign() == Sign::Negative)][place * width..];
         field.iter_mut().zip(limbs::of(number)).for_each(|(limb, value)| *limb = value);
     }
-    limbs::to_signed(false, &by_sign[0]) + limbs::to_signed(true, &by_sign[1])
+    let [mut digits, negative] = by_sign;
+    limbs::to_signed(limbs::subtract(&mut digits, &negative), &digits)
 }
 
 /// The magnitudes in the first fields, and whether each is negative.

@@ -144,8 +144,8 @@ impl<const RADIX: u32> Field<RADIX> {
 
     #[inline]
     pub fn element_of_signed(&self, whole: i64) -> u64 {
-        let size = self.element(whole.unsigned_abs());
-        if whole < 0 { self.neg(size) } else { size }
+        // As an unsigned word, a negative number is too large by 2^64.
+        self.sub(self.element(whole as u64), self.square & (whole >> 63) as u64)
     }
 
     pub fn element_of_big(&self, whole: &IBig) -> u64 {

@@ -130,9 +130,10 @@ impl Runtime {
                 self.admit_units(&shape::for_dimensions(value), self.place(node, scope)).map(|()| value.clone())
             }
             NodeKind::Sum(terms) => self.sum(terms, scope),
-            NodeKind::Negative(operand) => {
-                Ok(self.shaped(operand, scope)?.map(&mut |entry| shaping.negative(entry))?)
-            }
+            NodeKind::Negative(operand) => match operand.kind {
+                NodeKind::Integer(size @ 0..) => Ok(scalar(Expr::from(-size))),
+                _ => Ok(self.shaped(operand, scope)?.map(&mut |entry| shaping.negative(entry))?),
+            },
             NodeKind::Product(_) | NodeKind::Reciprocal(_) => self.product(node, scope),
             NodeKind::Power(pair) => {
                 let operands = [self.shaped(&pair[0], scope)?, self.shaped(&pair[1], scope)?];

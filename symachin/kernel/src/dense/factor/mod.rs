@@ -5,6 +5,7 @@ mod lattice;
 mod modular;
 mod recombine;
 
+use dashu_int::IBig;
 use hensel::Lifted;
 use modular::Splitting;
 
@@ -20,6 +21,9 @@ pub fn irreducible_factors(poly: Integers) -> Result<Vec<Integers>> {
     let degree = poly.len() - 1;
     if degree == 1 {
         return Ok(vec![poly]);
+    }
+    if poly[degree] == IBig::ONE && poly[0].sqr().is_one() && poly[1..degree].iter().all(IBig::is_zero) {
+        return cyclotomic_factors(degree, poly[0] == IBig::ONE);
     }
     let mut splittings: Vec<Splitting> = Vec::new();
     for field in (3..).step_by(2).map(Narrow::new).filter(Narrow::is_prime) {
@@ -38,4 +42,18 @@ pub fn irreducible_factors(poly: Integers) -> Result<Vec<Integers>> {
         Some(best) => recombine::recombine(Lifted::new(&poly, &best.field, &best.factors()?)?),
         None => Ok(vec![poly]),
     }
+}
+
+/// Of `x^degree + 1` or `x^degree - 1`, which have very many factors modulo every prime.
+fn cyclotomic_factors(degree: usize, is_sum: bool) -> Result<Vec<Integers>> {
+    let (period, mut known) = (if is_sum { 2 * degree } else { degree }, Vec::<(usize, Integers)>::new());
+    for order in (1..=period).filter(|order| period % order == 0) {
+        let mut poly = vec![IBig::ZERO; order + 1];
+        (poly[0], poly[order]) = (IBig::NEG_ONE, IBig::ONE);
+        for (_, lower) in known.iter().rev().filter(|(own, _)| order % own == 0) {
+            poly = integers::divide_exactly(&poly, lower)?.unwrap_or(poly);
+        }
+        known.push((order, poly));
+    }
+    Ok(known.into_iter().filter(|(order, _)| !is_sum || degree % order != 0).map(|(_, poly)| poly).collect())
 }

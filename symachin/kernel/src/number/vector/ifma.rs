@@ -30,6 +30,11 @@ impl Available {
         unsafe { add_power_sums(field, values, ratios, sums) }
     }
 
+    pub(super) fn multiply_entries(self, field: &Narrow, entries: &mut [u64], factors: &[u64], scale: u64) {
+        // SAFETY: as above.
+        unsafe { multiply_entries(field, entries, factors, scale) }
+    }
+
     pub(super) fn butterflies(
         self,
         field: &Narrow,
@@ -123,18 +128,31 @@ impl Modulus {
 fn add_rows(field: &Narrow, target: &mut [u64], weights: &[u64], rows: Rows<'_>) {
     let whole = target.len() / 32 * 32;
     for start in (0..whole).step_by(32) {
-        add_columns::<4>(field, &mut target[start..start + 32], weights, &rows.entries[start..], rows.stride);
+        add_columns::<4, true>(field, &mut target[start..start + 32], weights, &rows.entries[start..], rows.stride);
     }
-    for (start, columns) in (whole..).step_by(8).zip(target[whole..].chunks_mut(8)) {
-        add_columns::<1>(field, columns, weights, &rows.entries[start..], rows.stride);
+    let (rest, entries) = (&mut target[whole..], &rows.entries[whole..]);
+    match rest.len().div_ceil(8) {
+        0 => {}
+        1 => add_columns::<1, false>(field, rest, weights, entries, rows.stride),
+        2 => add_columns::<2, false>(field, rest, weights, entries, rows.stride),
+        3 => add_columns::<3, false>(field, rest, weights, entries, rows.stride),
+        _ => add_columns::<4, false>(field, rest, weights, entries, rows.stride),
     }
 }
 
 /// In `N` vectors at a time, so that no sum waits for its last product.
 #[inline]
 #[target_feature(enable = "avx512f,avx512ifma")]
-fn add_columns<const N: usize>(field: &Narrow, target: &mut [u64], weights: &[u64], entries: &[u64], stride: usize) {
-    let (mut low, mut high) = ([zero(); N], [zero(); N]);
+fn add_columns<const N: usize, const IS_FULL: bool>(
+    field: &Narrow,
+    target: &mut [u64],
+    weights: &[u64],
+    entries: &[u64],
+    stride: usize,
+) {
+    // So the compiler knows which vectors need no mask.
+    let length = if IS_FULL { 8 * N } else { target.len().clamp(8 * N - 7, 8 * N) };
+    let (target, mut low, mut high) = (&mut target[..length], [zero(); N], [zero(); N]);
     for (row, &weight) in weights.iter().enumerate() {
         let entries = &entries[row * stride..][..target.len()];
         for part in 0..N {
@@ -170,6 +188,14 @@ fn add_power_sums(field: &Narrow, values: &[u64], ratios: &[u64], sums: &mut [u6
             *value = modulus.mul(*value, *ratio);
         }
         *sum = field.mul(field.element(*sum + _mm512_reduce_add_epi64(total) as u64), 1);
+    }
+}
+
+#[target_feature(enable = "avx512f,avx512ifma")]
+fn multiply_entries(field: &Narrow, entries: &mut [u64], factors: &[u64], scale: u64) {
+    let modulus = Modulus::of(field);
+    for (entries, factors) in entries.chunks_mut(8).zip(factors.chunks(8)) {
+        store(entries, modulus.mul(modulus.mul(load(entries), load(factors)), splat(scale)));
     }
 }
 

@@ -69,6 +69,18 @@ impl Instructions {
         }
     }
 
+    /// Each entry times that of `factors`, and all times `scale`.
+    pub fn multiply(self, field: &Narrow, entries: &mut [u64], factors: &[u64], scale: u64) {
+        match self {
+            Self::Portable => entries
+                .iter_mut()
+                .zip(factors)
+                .for_each(|(own, &factor)| *own = field.mul(scale, field.mul(*own, factor))),
+            #[cfg(target_arch = "x86_64")]
+            Self::Ifma(available) => available.multiply_entries(field, entries, factors, scale),
+        }
+    }
+
     /// On blocks of `2 * half` entries, each with its own twiddle. There are at least 16 entries.
     pub fn butterflies(self, field: &Narrow, kind: Butterfly, entries: &mut [u64], half: usize, twiddles: &[u64]) {
         match self {

@@ -149,8 +149,8 @@ pub static LATER_OPERATIONS: &[Operation] = operations! {
     "remainder" [of("A"), of("B"), of("x")] polynomials::remainder;
     /// The resultant of polynomials in `x`, which is 0 where they share a root.
     "resultant" [of("A"), of("B"), of("x")] polynomials::resultant;
-    /// The least common multiple.
-    "lcm" [of("A"), of("B")] polynomials::lcm;
+    /// The least common multiple. It is the same whichever `x` is named.
+    "lcm" [of("A"), of("B"), optional("x")] polynomials::lcm;
 
     /// The number of independent rows, for general values of the symbols.
     "rank" [shaped("M")] matrices::rank;
