@@ -10,8 +10,8 @@ syntax match symachinNumber "\v<\d+(\.\d+)?([eE][-+]?\d+)?"
 syntax keyword symachinKeyword apply assert by define end eval group in include other print printf printn replace to with
 
 " These are keywords only where a statement or a clause can start, and good symbols elsewhere.
-syntax match symachinKeyword "\v<(clear|const|declare|export|for|function|if|import|index|latex|matrix|operator|rewrite|unit|use|while)>\ze\s+[^-+*/^=;,)\] ]"
-syntax match symachinKeyword "\v<(derivatives|digits|do|else|fn|linearly|per|profile|then|trace|when|within)>\ze(\s*$|\s+[^+*/^=,)\] ]|;)"
+syntax match symachinKeyword "\v<(assume|clear|complex|const|declare|export|for|forget|function|if|import|index|latex|matrix|operator|rewrite|unit|use|while)>\ze\s+[^-+*/^=;,)\] ]"
+syntax match symachinKeyword "\v<(derivatives|digits|do|else|fn|integer|linearly|per|profile|then|trace|when|within)>\ze(\s*$|\s+[^+*/^=,)\] ]|;)"
 
 syntax match symachinFunction "\v<(exp|log|sqrt|pow|sin|cos|tan|asin|acos|atan|atan2|sinh)\ze\("
 syntax match symachinFunction "\v<(cosh|tanh|asinh|acosh|atanh|abs|sgn|step|min|max|ifelse|if)\ze\("
@@ -20,6 +20,7 @@ syntax match symachinFunction "\v<(factorial|binomial|mod|floor|kahan3|kahan4|do
 syntax match symachinFunction "\v<(jacobian|subst|simplify|numer|denom|gcd|coeff|degree|expand|scale|sign|unscaledval)\ze\("
 syntax match symachinFunction "\v<(unsignedval|len|sum|product|vec_sum|vec_min|vec_max|dot|cross|transpose|det|inverse)\ze\("
 syntax match symachinFunction "\v<(factor|factors|collect|apart|quotient|remainder|resultant|lcm|rank|nullspace|trace|matrix_power)\ze\("
+syntax match symachinFunction "\v<(cot|sec|csc|coth|sech|csch|acot|asec|acsc|acoth|asech|acsch|cbrt|re|im|conj|arg|trig_expand|trig_combine|tidy)\ze\("
 syntax match symachinFunction "\v<(solve|closure|kron|identity|diagonal|keys|symbols|is_number|is_integer|is_symbol|is_list|free_of|same)\ze\("
 syntax match symachinFunction "\v<(dimension|convert)\ze\("
 

@@ -1,6 +1,6 @@
 //! Factors, other shapes of a value, and matrices.
 
-use crate::support::run_as_marked;
+use crate::support::{fail_as_marked, run_as_marked};
 
 #[test]
 fn a_factored_value_is_the_same_value() {
@@ -28,8 +28,7 @@ fn factors_are_irreducible() {
         assert len(factors(det([[a^j for j in 0..5] for a in symbols(a, 5)]))) = 10;
         assert factors(2^64 + 1) = [[274177, 1], [67280421310721, 1]];
         assert factors(2^67 - 1) = [[193707721, 1], [761838257287, 1]];
-        assert factors((2^61 - 1)^2*(10^12 + 39)) = [[10^12 + 39, 1], [2^61 - 1, 2]];
-        printf factors(0); #! has no factors",
+        assert factors((2^61 - 1)^2*(10^12 + 39)) = [[10^12 + 39, 1], [2^61 - 1, 2]];",
     );
 }
 
@@ -40,8 +39,7 @@ fn sums_are_arranged() {
         printf collect((a + x + y)^2, [x, y]); #> x^2 + 2 * x * y + 2 * a * x + y^2 + 2 * a * y + a^2
         printf collect(a*exp(2*x) + b*exp(x) + c*exp(x) - d - e, exp(x)); #> a * exp(2 * x) + (b + c) * exp(x) - d - e
         printf apart((x^2 + 2*x + 3)/(x^3 + 4*x^2 + 5*x + 2), x); #> 2 / (x + 1)^2 - 2 / (x + 1) + 3 / (x + 2)
-        printf apart(x^3/(x^2 + 1) + 1/x, x); #> x + 1 / x - x / (x^2 + 1)
-        printf apart(1/sin(x), x); #! needs a polynomial",
+        printf apart(x^3/(x^2 + 1) + 1/x, x); #> x + 1 / x - x / (x^2 + 1)",
     );
 }
 
@@ -66,9 +64,7 @@ fn polynomials_divide() {
         assert resultant(x^2 - a, x^2 - b, x) = (a - b)^2;
         assert resultant(x^3 + p*x + q, 3*x^2 + p, x) = 4*p^3 + 27*q^2;
         assert lcm(x^2 - 1, 2*x + 2) = 2*x^2 - 2;
-        assert lcm(x^2 - 1, x + 1, x) = x^2 - 1;
-        printf quotient(x, 0, x); #! division by zero
-        printf quotient(1/x, x, x); #! negative power",
+        assert lcm(x^2 - 1, x + 1, x) = x^2 - 1;",
     );
 }
 
@@ -84,8 +80,7 @@ fn ranks_and_powers_of_matrices() {
         assert $cubes @ transpose(nullspace($cubes)) = 0;
         assert matrix_power([[1, 1], [1, 0]], 10)[0][1] = 55;
         assert matrix_power([[1, a], [0, 1]], -3) = [[1, -3*a], [0, 1]];
-        assert trace([[a, b], [c, d]]) = a + d;
-        printf trace([[1, 2]]); #! square",
+        assert trace([[a, b], [c, d]]) = a + d;",
     );
 }
 
@@ -100,8 +95,7 @@ fn elimination_uses_the_structure() {
         [hilbert]: [[1/(i + j + 1) for j in 0..12] for i in 0..12];
         assert sum(sum(inverse($hilbert))) = 12^2;
         assert $hilbert @ solve($hilbert, symbols(y, 12)) = symbols(y, 12);
-        assert det([[x + y*(i == j) for j in 0..9] for i in 0..9]) = y^8*(y + 9*x);
-        printf inverse([[a, 0], [b, 0]]); #! singular",
+        assert det([[x + y*(i == j) for j in 0..9] for i in 0..9]) = y^8*(y + 9*x);",
     );
 }
 
@@ -137,5 +131,17 @@ fn a_new_name_gives_way_to_that_of_a_script() {
         [r] define rank(0) -> 1; collect(?a, x) -> ?a*x; end
         [1] rewrite factor(2) + rank(0) + collect(y, x) with $r;
         printf $1; #> x * y + 7",
+    );
+}
+
+#[test]
+fn bad_input_is_refused() {
+    fail_as_marked(
+        "printf factors(0); #! has no factors
+        printf apart(1/sin(x), x); #! needs a polynomial
+        printf quotient(1/x, x, x); #! negative power
+        printf trace([[1, 2]]); #! square
+        printf inverse([[a, 0], [b, 0]]); #! singular
+        printf quotient(x, 0, x); #! division by zero",
     );
 }

@@ -6,8 +6,15 @@ use std::path::{Path, PathBuf};
 /// From the ground up. The modules of one floor may use each other.
 type Floors = &'static [&'static [&'static str]];
 
-const KERNEL: Floors =
-    &[&["error", "memory", "meter", "stack", "random"], &["number"], &["ball"], &["dense"], &["sparse"], &["matrix"]];
+const KERNEL: Floors = &[
+    &["error", "memory", "meter", "parallel", "stack", "random"],
+    &["number"],
+    &["ball"],
+    &["dense"],
+    &["sparse"],
+    &["matrix"],
+    &["region"],
+];
 
 const ALGEBRA: Floors = &[
     &["special"],
@@ -15,6 +22,7 @@ const ALGEBRA: Floors = &[
     &["print"],
     &["numeric"],
     &["fraction"],
+    &["facts"],
     &["prove"],
     &["pattern"],
     &["dimension"],

@@ -11,6 +11,7 @@ mod foreign_values;
 mod limits;
 mod manual;
 mod numbers;
+mod proofs;
 mod soundness;
 mod special_functions;
 #[path = "../support/mod.rs"]

@@ -47,7 +47,13 @@ impl Syntax {
                 "group",
                 vec![option(label.as_ref().map(word)), node(value), array(cases, |case| self.group_case(case))],
             ),
-            Kind::Assert { sides } => ("assert", vec![borrowed(self.nodes(sides))]),
+            Kind::Assert { sides, facts } => {
+                ("assert_when", vec![borrowed(self.nodes(sides)), borrowed(self.nodes(facts))])
+            }
+            Kind::Assume { conditions } => ("assume", vec![borrowed(self.nodes(conditions))]),
+            Kind::Integers { symbols } => ("assume_integers", vec![words(symbols)]),
+            Kind::Complex { symbols } => ("declare_complex", vec![words(symbols)]),
+            Kind::Forget { symbols } => ("forget", vec![words(symbols)]),
             Kind::Eval { label, value, digits, settings, expectation } => {
                 let expectation = option(expectation.as_ref().map(|own| borrowed(self.expectation(own))));
                 (

@@ -15,6 +15,8 @@ pub mod numeric;
 
 pub mod fraction;
 
+pub mod facts;
+
 pub mod prove;
 
 pub mod pattern;

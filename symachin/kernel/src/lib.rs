@@ -11,5 +11,6 @@ pub mod meter;
 pub mod number;
 mod parallel;
 pub mod random;
+pub mod region;
 pub mod sparse;
 pub mod stack;

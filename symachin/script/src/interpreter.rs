@@ -69,7 +69,11 @@ fn execute(runtime: &mut Runtime, statement: &Statement, supervisor: &mut dyn Su
             runtime.rewrite(label, value, &stages.iter().map(Vec::as_slice).collect::<Vec<_>>(), reports)
         }
         Kind::Group { label, value, cases } => runtime.group(label.as_ref(), value, cases),
-        Kind::Assert { sides } => runtime.assert(sides),
+        Kind::Assert { sides, facts } => runtime.assert_when(sides, facts),
+        Kind::Assume { conditions } => runtime.assume(conditions),
+        Kind::Integers { symbols } => runtime.assume_integers(symbols),
+        Kind::Complex { symbols } => runtime.declare_complex(symbols),
+        Kind::Forget { symbols } => runtime.forget(symbols),
         Kind::Eval { label, value, digits, settings, expectation } => {
             runtime.eval(label.as_ref(), value, digits.as_ref(), settings, expectation.as_ref())
         }

@@ -241,3 +241,12 @@ fn guarded_product(outer: &Expr, inner: &Expr) -> Result<Expr> {
     }
     Expr::sum(&parts)
 }
+
+/// By an unknown function or one of its derivatives, with all others held fixed, as for a Lagrangian.
+pub fn diff_by_call(expr: &Expr, call: &Atom, order: u64, known: &Derivatives) -> Result<Expr> {
+    let (free, own) = (Expr::wildcard(" varied"), Expr::from_atom(call.clone()));
+    let exchanged = |expr: &Expr, old: &Expr, new: &Expr| {
+        expr.replace_atoms(&crate::expr::Plain, |atom| (old.as_atom() == Some(atom)).then(|| new.clone()))
+    };
+    exchanged(&diff(&exchanged(expr, &own, &free)?, &free, order, known)?, &free, &own)
+}

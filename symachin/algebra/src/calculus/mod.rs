@@ -4,5 +4,5 @@ mod derivative;
 mod series;
 mod singled_out;
 
-pub use derivative::{Derivatives, diff, partial};
+pub use derivative::{Derivatives, diff, diff_by_call, partial};
 pub use series::series;

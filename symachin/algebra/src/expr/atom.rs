@@ -142,6 +142,10 @@ impl Atom {
         (own == builtin).then(|| &arguments[0])
     }
 
+    pub fn as_user_call(&self) -> Option<&Call> {
+        self.as_call().filter(|call| matches!(call.function, Function::User(_)))
+    }
+
     pub fn as_constant(&self) -> Option<Constant> {
         match self.kind() {
             Kind::Constant(constant) => Some(*constant),

@@ -7,6 +7,8 @@ use super::Name;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Constant {
     Pi,
+    /// No name stands for it until complex numbers are imported.
+    ImaginaryUnit,
 }
 
 impl Constant {
@@ -17,7 +19,9 @@ impl Constant {
 
     pub fn name(self) -> &'static Name {
         static PI: LazyLock<Name> = LazyLock::new(|| "pi".into());
+        static I: LazyLock<Name> = LazyLock::new(|| "i".into());
         match self {
+            Self::ImaginaryUnit => &I,
             Self::Pi => &PI,
         }
     }

@@ -6,6 +6,7 @@
 mod array;
 mod atom;
 mod bounds;
+mod complex;
 mod constant;
 mod error;
 mod function;
@@ -28,6 +29,7 @@ pub use array::{Array, IndexSet, List, Scalar};
 pub use atom::{Atom, Kind};
 pub(crate) use bounds::{Enclosure, PRECISIONS};
 pub use bounds::{Point, no_value};
+pub use complex::principal_value;
 pub use constant::Constant;
 pub use error::{Error, Limit, Message, Result, Undefined};
 pub use function::{Builtin, Call, Dimensions, Float, Function, Notation, Row};
@@ -82,7 +84,7 @@ impl Expr {
         }
         let mut terms = TermList::default();
         terms.push(own, coefficient);
-        Ok(Self::from_normal(Poly::from_sorted(&atoms, terms)?))
+        Self::from_normal(Poly::from_sorted(&atoms, terms)?).with_square_of_unit()
     }
 
     /// What an atom stands for.
@@ -155,7 +157,7 @@ impl Expr {
 
     /// The symbol that an operation varies.
     pub fn as_variable(&self, operation: &str) -> Result<&Atom> {
-        let is_variable = |atom: &&Atom| atom.is_name() && !atom.is_unit();
+        let is_variable = |atom: &&Atom| atom.is_name() && !atom.is_unit() && !atom.is_imaginary_unit();
         self.as_atom().filter(is_variable).ok_or_else(|| {
             let what = if self.has_operators() { "the operator " } else { "" };
             Error::invalid(Message::about(format!("`{operation}` needs a symbol to vary, found {what}`{{}}`"), self))

@@ -30,7 +30,7 @@ impl Expr {
             (_, Some((Builtin::Abs, [argument]))) if exponent != -1 => {
                 argument.powi((exponent - exponent % 2).into())?.mul(&Self::atom_power(atom, exponent % 2)?)
             }
-            _ => Ok(Self::from_normal(Poly::power_of(atom.clone(), exponent))),
+            _ => Self::from_normal(Poly::power_of(atom.clone(), exponent)).with_square_of_unit(),
         }
     }
 
@@ -47,6 +47,9 @@ impl Expr {
             return self.ordered_power(exponent);
         }
 
+        if exponent < 0 && self.has_imaginary_unit() {
+            return self.complex_inverse()?.powi(-i64::from(exponent));
+        }
         if exponent >= 0 || (self.term_count() == 1 && self.is_plain()) {
             return Self::settle(self.poly().pow(exponent)?);
         }
@@ -82,6 +85,9 @@ impl Expr {
         }
         self.require_commuting("a power that is not whole")?;
         exponent.require_commuting("an exponent")?;
+        if self.has_imaginary_unit() || exponent.has_imaginary_unit() {
+            return super::complex::power(self, exponent);
+        }
         checked_exponent(exponent.constant_term().floor().to_i64().ok_or(Error::EXPONENT_TOO_LARGE)?)?;
         if let Some(number) = self.as_number() {
             return super::roots::number_power(&number, exponent);

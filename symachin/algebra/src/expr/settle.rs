@@ -129,7 +129,7 @@ impl Families {
 
 impl Expr {
     pub(crate) fn settle(poly: Poly) -> Result<Self> {
-        let raw = Self::from_normal(poly);
+        let raw = Self::from_normal(poly).with_square_of_unit()?;
         if !raw.atoms().iter().any(merges) {
             return Ok(raw);
         }

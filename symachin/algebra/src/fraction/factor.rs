@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use symachin_kernel::number::factorise;
 use symachin_kernel::sparse::checked_exponent;
 
-use super::{Generators, Together};
+use super::{Generators, Together, pythagoras};
 use crate::expr::{Error, Expr, Poly, Rational, Result};
 use crate::print::{Brief, Product, term_order};
 
@@ -73,4 +73,36 @@ pub fn factors(expr: &Expr) -> Result<Vec<(Expr, Expr)>> {
     let Product { term, powers } = if expr.atoms().is_empty() { factor(expr)? } else { factored(expr)? };
     let atoms = term.factors(0).map(|(atom, exponent)| (Expr::from_atom(atom.clone()), exponent));
     Ok(atoms.chain(powers).map(|(base, exponent)| (base, i64::from(exponent).into())).collect())
+}
+
+/// Of the forms that the circular identities give to the numerator and to each factor, those with the shortest text.
+pub fn factored_in_shortest_form(expr: &Expr) -> Result<Vec<Product>> {
+    let mut products = vec![factored(expr)?];
+    let fraction = super::lowest_terms(expr)?;
+    for form in pythagoras::FORMS {
+        let (above, below) = (factored(&form(&fraction.numerator)?)?, factored(&form(&fraction.denominator)?)?);
+        let inverted = below.powers.into_iter().map(|(base, exponent)| (base, -exponent));
+        let (mut term, mut powers) =
+            (above.term.div(&below.term)?, Vec::from_iter(above.powers.into_iter().chain(inverted)));
+        pythagoras::join_squares(&mut term, &mut powers)?;
+        products.push(Product { term, powers });
+    }
+    let with_joined_pairs = products.iter().map(joined_pairs).collect::<Result<Vec<_>>>()?;
+    Ok(products.into_iter().chain(with_joined_pairs).map(without_needless_brackets).collect())
+}
+
+/// `(a - b) (a + b)` is shorter as `a^2 - b^2`.
+fn joined_pairs(product: &Product) -> Result<Product> {
+    let mut powers = Vec::<(Expr, i32)>::new();
+    'factors: for (base, exponent) in &product.powers {
+        for earlier in powers.iter_mut().filter(|earlier| earlier.1 == *exponent) {
+            let both = earlier.0.mul(base)?;
+            if both.term_count() > 1 && both.term_count() <= base.term_count().max(earlier.0.term_count()) {
+                earlier.0 = both;
+                continue 'factors;
+            }
+        }
+        powers.push((base.clone(), *exponent));
+    }
+    Ok(Product { term: product.term.clone(), powers })
 }

@@ -1,5 +1,6 @@
 //! Expressions as quotients of polynomials.
 
+mod angles;
 mod arrange;
 mod factor;
 mod generators;
@@ -13,7 +14,9 @@ use pythagoras::shortest_circular_form;
 
 use crate::expr::{Builtin, Error, Expr, Kind, Plain, Poly, Result, Walk};
 
+pub use angles::{trig_combine, trig_expand};
 pub use arrange::{apart, collect};
+pub(crate) use factor::factored_in_shortest_form;
 pub use factor::{factor, factors};
 pub use polynomial::polynomial_in;
 pub(crate) use pythagoras::{canonical_circular_form, circular_residue};

@@ -162,3 +162,25 @@ fn without_chosen_squares(expr: &Expr, identities: &[Identity], is_chosen: &dyn 
     });
     pieces.assemble(&squares)
 }
+
+pub(super) const FORMS: [fn(&Expr) -> Result<Expr>; 2] =
+    [canonical_circular_form, |expr| without_squares(expr, &WITHOUT_SINES)];
+
+/// `(cos(x) - 1) (cos(x) + 1)` is `-sin(x)^2`, and so on.
+pub(super) fn join_squares(term: &mut Expr, powers: &mut Vec<(Expr, i32)>) -> Result<()> {
+    for index in 0..powers.len() {
+        for other in 0..index {
+            let count = powers[index].1.abs().min(powers[other].1.abs()) * powers[index].1.signum();
+            if count == 0 || powers[other].1.signum() != count.signum() || powers[index].0.term_count() > 2 {
+                continue;
+            }
+            let both = shortest_circular_form(&powers[index].0.mul(&powers[other].0)?)?;
+            if both.term_count() == 1 {
+                *term = term.mul(&both.powi(count.into())?)?;
+                (powers[index].1, powers[other].1) = (powers[index].1 - count, powers[other].1 - count);
+            }
+        }
+    }
+    powers.retain(|power| power.1 != 0);
+    Ok(())
+}

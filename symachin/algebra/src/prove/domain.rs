@@ -24,6 +24,10 @@ impl Domain {
             (Function::User(_) | Function::Operator(_), _) => true,
         };
         let is_numeric = !call.arguments.iter().any(Expr::has_operators);
+        if !is_total && call.arguments.iter().any(Expr::has_imaginary_unit) {
+            let parts = call.arguments.iter().flat_map(|own| own.real_and_imaginary()).flatten();
+            return parts.for_each(|part| self.require_value(&part));
+        }
         if !is_total && is_numeric && !call.arguments.iter().all(Expr::is_constant) {
             self.calls.push(call.clone());
         }
@@ -45,6 +49,11 @@ impl Domain {
     /// Notes that the claim is made at further points too, as one entry of a list is where another has no value.
     pub fn mark_as_too_small(&mut self) {
         self.is_too_small = true;
+    }
+
+    /// Those that have a value wherever the claim is made.
+    pub(super) fn sure_calls(&self) -> &[Call] {
+        if self.is_too_small { &[] } else { &self.calls }
     }
 
     pub(super) fn is_exact(&self) -> bool {

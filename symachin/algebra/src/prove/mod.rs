@@ -1,11 +1,15 @@
 //! Whether an expression is zero wherever it is defined. Algebra proves; numbers only ever refute.
 
+mod algebraic;
 mod canonical;
 mod cases;
 mod checked;
 mod continuation;
 mod domain;
 mod refute;
+mod tidy;
+mod tower;
+mod under_facts;
 
 use canonical::canonical;
 use refute::{Effort, Search};
@@ -18,6 +22,15 @@ pub(crate) use checked::check_divisors;
 pub use checked::{Checked, constant_sign};
 pub use domain::Domain;
 pub use refute::Witness;
+pub use tidy::tidy;
+use tower::Outcome;
+pub use under_facts::{are_contradictory, follows, holds_if_cheaply, refined};
+
+use crate::facts::Facts;
+
+/// For the search by cases: for a claim, and for a question that comes up on the way to something else.
+const BUDGET_OF_A_CLAIM: u64 = 200_000_000;
+const BUDGET_OF_A_QUESTION: u64 = 10_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Verdict {
@@ -31,6 +44,13 @@ pub enum Verdict {
 
 /// The test for whatever divides, pivots or picks a leading term.
 pub fn test_zero(expr: &Expr) -> Result<Verdict> {
+    if expr.has_imaginary_unit() && !expr.has_operators() {
+        let [real, imaginary] = expr.real_and_imaginary()?;
+        return Ok(match (test_zero(&real)?, test_zero(&imaginary)?) {
+            (Verdict::NonZero, _) | (_, Verdict::NonZero) => Verdict::NonZero,
+            (Verdict::Zero, other) | (other, _) => other,
+        });
+    }
     if expr.is_zero() {
         return Ok(Verdict::Zero);
     }
@@ -44,15 +64,19 @@ pub fn test_zero(expr: &Expr) -> Result<Verdict> {
         return test_with_operators(expr);
     }
     // One point spares most expressions a long search for a proof.
-    let everywhere = Domain::default();
-    let search = Search::new(expr, &everywhere);
+    let (everywhere, no_facts) = (Domain::default(), Facts::default());
+    let search = Search::new(expr, &everywhere, &no_facts);
     if search.run(Effort::Glance)?.is_ok() {
         return Ok(Verdict::NonZero);
     }
     if vanishes(expr)? {
         return Ok(Verdict::Zero);
     }
-    Ok(search.run(Effort::Thorough)?.map_or_else(Verdict::Unknown, |_| Verdict::NonZero))
+    Ok(match search.run(Effort::Thorough)? {
+        Ok(_) => Verdict::NonZero,
+        Err(_) if tower::decide(expr, &everywhere, &no_facts, BUDGET_OF_A_QUESTION)? == Outcome::Zero => Verdict::Zero,
+        Err(tried) => Verdict::Unknown(tried),
+    })
 }
 
 /// Different products of operators are independent, unless their arguments are equal in disguise.
@@ -82,9 +106,27 @@ pub enum Judgement {
 }
 
 /// Judges the claim that an expression is zero throughout a domain.
-pub fn judge(expr: &Expr, domain: &Domain) -> Result<Judgement> {
+pub fn judge(expr: &Expr, domain: &Domain, facts: &Facts) -> Result<Judgement> {
+    if expr.has_imaginary_unit() && !expr.has_operators() {
+        let [real, imaginary] = expr.real_and_imaginary()?;
+        return Ok(match (judge(&real, domain, facts)?, judge(&imaginary, domain, facts)?) {
+            (refuted @ Judgement::False(_), _) | (_, refuted @ Judgement::False(_)) => refuted,
+            (Judgement::True, other) | (other, _) => other,
+        });
+    }
+    let facts = &facts.about([expr].into_iter().chain(domain.arguments()));
     match test_zero(expr)? {
         Verdict::Zero => return Ok(Judgement::True),
+        _ if expr.has_operators() && !facts.is_empty() => {
+            let holds = |all: bool, (_, part): &(_, Expr)| {
+                Ok::<_, Error>(all && matches!(judge(part, domain, facts)?, Judgement::True))
+            };
+            return Ok(if expr.by_ordered()?.iter().try_fold(true, holds)? {
+                Judgement::True
+            } else {
+                Judgement::Unproven(0)
+            });
+        }
         Verdict::NonZero if expr.has_operators() => return Ok(Judgement::False(None)),
         Verdict::Unknown(tried) if expr.has_operators() => return Ok(Judgement::Unproven(tried)),
         Verdict::Unknown(_) if expr.is_constant() => {
@@ -98,10 +140,16 @@ pub fn judge(expr: &Expr, domain: &Domain) -> Result<Judgement> {
         }
         Verdict::NonZero | Verdict::Unknown(_) => {}
     }
-    Ok(match Search::new(expr, domain).run(Effort::Thorough)? {
+    Ok(match Search::new(expr, domain, facts).run(Effort::Thorough)? {
         Ok(witness) => Judgement::False(Some(witness)),
         Err(1..) if domain.is_exact() && vanishes(&domain.restrict(expr)?)? => Judgement::True,
-        Err(0) if is_polynomial(expr) => Judgement::False(None),
+        Err(tried)
+            if (tried > 0 || !facts.is_empty())
+                && tower::decide(expr, domain, facts, BUDGET_OF_A_CLAIM)? == Outcome::Zero =>
+        {
+            Judgement::True
+        }
+        Err(0) if is_polynomial(expr) && facts.is_empty() => Judgement::False(None),
         Err(tried) => Judgement::Unproven(tried),
     })
 }
@@ -111,7 +159,9 @@ pub(crate) fn as_whole(expr: &Expr) -> Result<Option<Rational>> {
     if expr.is_plain() {
         return Ok(expr.as_number().filter(Rational::is_integer));
     }
-    let Some(nearest) = Search::new(expr, &Domain::default()).nearest_whole() else { return Ok(None) };
+    let Some(nearest) = Search::new(expr, &Domain::default(), &Facts::default()).nearest_whole() else {
+        return Ok(None);
+    };
     match test_zero(&expr.sub(&nearest.clone().into())?)? {
         Verdict::Zero => Ok(Some(nearest)),
         Verdict::NonZero => Ok(None),

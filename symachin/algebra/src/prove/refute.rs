@@ -6,6 +6,7 @@ use symachin_kernel::{error as kernel, meter};
 
 use super::Domain;
 use crate::expr::{Atom, Call, Enclosure, Error, Expr, Kind, PRECISIONS, Point, Rational, Result};
+use crate::facts::Facts;
 
 /// Simple points come first, since they make the clearest messages.
 const FIXED_POINTS: u64 = 40;
@@ -13,6 +14,7 @@ const GENERAL_POINT: u64 = 5;
 /// Up to this point, unknown functions are positive, so that their roots and logarithms have a value.
 const LAST_POSITIVE_POINT: u64 = 9;
 const MOST_EDGES: usize = 12;
+const MOST_REPAIRS: usize = 60;
 
 /// The search has a budget of its own: it must end soon, and find the same point in a macro as in a script.
 const BUDGET: u64 = 30_000_000;
@@ -30,6 +32,7 @@ pub enum Effort {
 pub struct Search<'a> {
     expr: &'a Expr,
     domain: &'a Domain,
+    facts: &'a Facts,
     /// In order.
     symbols: Vec<&'a Atom>,
 }
@@ -81,12 +84,13 @@ fn some_function(seed: u64, call: &Call, arguments: &[Real], precision: usize) -
 }
 
 impl<'a> Search<'a> {
-    pub fn new(expr: &'a Expr, domain: &'a Domain) -> Self {
-        let mut symbols: Vec<&Atom> = [expr].into_iter().chain(domain.arguments()).flat_map(Expr::all_atoms).collect();
+    pub fn new(expr: &'a Expr, domain: &'a Domain, facts: &'a Facts) -> Self {
+        let mut symbols: Vec<&Atom> =
+            [expr].into_iter().chain(domain.arguments()).chain(&facts.conditions).flat_map(Expr::all_atoms).collect();
         symbols.retain(|atom| atom.is_name() && !atom.is_constant());
         symbols.sort();
         symbols.dedup();
-        Self { expr, domain, symbols }
+        Self { expr, domain, facts, symbols }
     }
 
     /// A point, or else the number of points at which the expression had a value.
@@ -118,6 +122,38 @@ impl<'a> Search<'a> {
         }
     }
 
+    fn broken_fact(&self, trial: &Trial) -> Option<&Expr> {
+        let holds = |fact: &Expr| {
+            self.at(trial, PRECISIONS[0], |enclosure| enclosure.expr(fact))
+                .is_ok_and(|value| value.sign().is_some_and(|sign| sign != 0))
+        };
+        self.facts.conditions.iter().find(|fact| !holds(fact))
+    }
+
+    /// Moves one symbol of a broken fact at a time: across the edge of the fact, or anywhere.
+    fn meeting_the_facts(&self, mut trial: Trial) -> Option<Trial> {
+        let mut random = Random(trial.seed);
+        for _ in 0..MOST_REPAIRS {
+            for (value, _) in
+                trial.values.iter_mut().zip(&self.symbols).filter(|(_, symbol)| self.facts.integers.contains(symbol))
+            {
+                *value = value.floor();
+            }
+            let Some(fact) = self.broken_fact(&trial) else { return Some(trial) };
+            let movable = Vec::from_iter((0..self.symbols.len()).filter(|&index| fact.contains(self.symbols[index])));
+            let index = *movable.get(random.below(movable.len() as u64) as usize)?;
+            let (value, edge) = (
+                coordinate(random.below(FIXED_POINTS), index, &mut random),
+                fact.as_atom().and_then(|atom| atom.switch().ok()?),
+            );
+            match edge.filter(|_| random.below(2) == 0).and_then(|edge| self.moved_in(index, &trial, &edge, &value)) {
+                Some(moved) => trial = moved,
+                None => trial.values[index] = value,
+            }
+        }
+        None
+    }
+
     fn try_points(&self, effort: Effort, tried: &mut usize) -> Result<Option<Trial>> {
         let first = if effort == Effort::Glance { GENERAL_POINT } else { 0 };
         let count = if self.expr.is_constant() && self.symbols.is_empty() { 1 } else { usize::MAX };
@@ -125,6 +161,7 @@ impl<'a> Search<'a> {
         let at_edges = std::iter::once_with(|| self.trials_at_edges()).flatten();
         let mut last_with_value = None;
         for trial in fixed.chain(at_edges.take(if effort == Effort::Glance { 0 } else { usize::MAX })) {
+            let Some(trial) = self.meeting_the_facts(trial) else { continue };
             match self.examine(&trial, &PRECISIONS[..2])? {
                 Finding::NonZero => return Ok(Some(trial)),
                 Finding::MaybeZero if effort == Effort::Glance => return Ok(None),
@@ -206,13 +243,17 @@ impl<'a> Search<'a> {
 
     /// With one symbol changed so that the edge, if it is linear in that, has the target value.
     fn moved(&self, trial: &Trial, edge: &Expr, target: &Rational) -> Option<Trial> {
-        (0..self.symbols.len()).filter(|&index| edge.contains(self.symbols[index])).find_map(|index| {
-            let mut moved = trial.clone();
-            moved.values[index] = &trial.values[index] + &Rational::ONE;
-            let here = self.rough_value(edge, trial)?;
-            let slope = &self.rough_value(edge, &moved)? - &here;
-            moved.values[index] = &trial.values[index] + &(target - &here).divide(&slope).ok()?;
-            Some(moved)
-        })
+        (0..self.symbols.len())
+            .filter(|&index| edge.contains(self.symbols[index]))
+            .find_map(|index| self.moved_in(index, trial, edge, target))
+    }
+
+    fn moved_in(&self, index: usize, trial: &Trial, edge: &Expr, target: &Rational) -> Option<Trial> {
+        let mut moved = trial.clone();
+        moved.values[index] = &trial.values[index] + &Rational::ONE;
+        let here = self.rough_value(edge, trial)?;
+        let slope = &self.rough_value(edge, &moved)? - &here;
+        moved.values[index] = &trial.values[index] + &(target - &here).divide(&slope).ok()?;
+        Some(moved)
     }
 }

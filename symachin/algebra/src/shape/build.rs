@@ -36,7 +36,8 @@ pub enum Shaping {
 impl Shaping {
     pub fn build(self, recipe: Recipe, operands: &[Shaped]) -> Result<Shaped> {
         let is_constant = |operand: &Shaped| operand.known().is_some_and(Expr::is_constant);
-        let has_operators = |operand: &Shaped| operand.known().is_some_and(Expr::has_operators);
+        let has_operators =
+            |operand: &Shaped| operand.known().is_some_and(|expr| expr.has_operators() || expr.has_imaginary_unit());
         let is_operator = matches!(recipe, Recipe::Call(Function::Operator(_)));
         if self == Self::Dropped
             || is_operator

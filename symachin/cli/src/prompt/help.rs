@@ -23,6 +23,9 @@ fn statement(keyword: Keyword) -> Option<(&'static str, &'static str)> {
         Keyword::Assert => {
             ("assert E1 = E2;", "Stops with an error unless the sides are proved equal. `assert C;` takes a condition.")
         }
+        Keyword::Assume => ("assume m > 0, abs(v) < c;  assume integer n;", "Facts that all later steps may use."),
+        Keyword::Complex => ("complex z, w;", "After `import complex;`, symbols that are not real."),
+        Keyword::Forget => ("forget m;", "Drops every fact about a symbol."),
         Keyword::Clear => ("clear f;", "Forgets a declared function."),
         Keyword::Const => (
             "const assert E1 = E2;",

@@ -3,6 +3,7 @@
 pub(crate) mod factor;
 pub(crate) mod integers;
 pub(crate) mod residues;
+pub(crate) mod roots;
 mod series;
 
 pub use series::Series;

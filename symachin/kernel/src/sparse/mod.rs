@@ -206,7 +206,7 @@ impl<V: Variable> Poly<V> {
         Self::from_sorted(&self.variables, terms)
     }
 
-    fn degree_in(&self, tag: &V) -> usize {
+    pub fn degree_in(&self, tag: &V) -> usize {
         self.variable_of(tag).map_or(0, |variable| self.exponent_ranges()[variable as usize].1 as usize)
     }
 

@@ -21,12 +21,12 @@ macro_rules! keywords {
 
 keywords! {
     statements:
-        Apply "apply" Assert "assert" Clear "clear" Const "const" Declare "declare" Define "define" Eval "eval"
-        Export "export" For "for" Function "function" Group "group" If "if" Import "import" Include "include"
+        Apply "apply" Assert "assert" Assume "assume" Clear "clear" Complex "complex" Const "const" Declare "declare" Define "define" Eval "eval"
+        Export "export" For "for" Forget "forget" Function "function" Group "group" If "if" Import "import" Include "include"
         Index "index" Latex "latex" Matrix "matrix" Operator "operator" Print "print" Printf "printf" Printn "printn"
         Replace "replace" Rewrite "rewrite" Unit "unit" Use "use" While "while";
     clauses:
-        By "by" Derivatives "derivatives" Digits "digits" Do "do" Else "else" End "end" Fn "fn" In "in" Linearly "linearly"
+        By "by" Derivatives "derivatives" Digits "digits" Do "do" Else "else" End "end" Fn "fn" In "in" Integer "integer" Linearly "linearly"
         Other "other" Per "per" Profile "profile" Then "then" To "to" Trace "trace" When "when" With "with"
         Within "within"
 }

@@ -73,6 +73,9 @@ impl Parser<'_> {
     fn unlabelled(&mut self) -> Result<StatementKind> {
         let parse: fn(&mut Self) -> Result<StatementKind> = match self.keyword() {
             Some(Keyword::Assert) => Self::assert,
+            Some(Keyword::Assume) => Self::assume,
+            Some(Keyword::Complex) => |parser| Ok(StatementKind::Complex { symbols: parser.last_symbols()? }),
+            Some(Keyword::Forget) => |parser| Ok(StatementKind::Forget { symbols: parser.last_symbols()? }),
             Some(Keyword::Group) => |parser| parser.group(None),
             Some(Keyword::Eval) => |parser| parser.eval(None),
             Some(Keyword::Print) => Self::print,
@@ -202,8 +205,24 @@ impl Parser<'_> {
 
     fn assert(&mut self) -> Result<StatementKind> {
         let sides = self.separated(Punct::Equals, Self::expression)?;
+        let facts =
+            if self.eat_keyword(Keyword::When) { self.separated(Punct::Comma, Self::expression)? } else { Vec::new() };
         self.finish(&[])?;
-        Ok(StatementKind::Assert { sides })
+        Ok(StatementKind::Assert { sides, facts })
+    }
+
+    /// `integer` is a symbol like any other unless a name follows it.
+    fn assume(&mut self) -> Result<StatementKind> {
+        if !matches!(self.peek(1), TokenKind::Punct(_)) && self.eat_keyword(Keyword::Integer) {
+            return Ok(StatementKind::Integers { symbols: self.last_symbols()? });
+        }
+        let conditions = self.separated(Punct::Comma, Self::expression)?;
+        self.finish(&[]).map(|()| StatementKind::Assume { conditions })
+    }
+
+    fn last_symbols(&mut self) -> Result<Vec<Word>> {
+        let symbols = self.separated(Punct::Comma, |parser| parser.name("a symbol"))?;
+        self.finish(&[]).map(|()| symbols)
     }
 
     fn print(&mut self) -> Result<StatementKind> {

@@ -1,4 +1,5 @@
 use symachin_algebra::expr::{Array, Atom, Builtin, Expr, Rational, Rebuild};
+use symachin_algebra::facts::Facts;
 use symachin_algebra::print::Brief;
 use symachin_algebra::prove::{self, Checked, Domain, Judgement};
 
@@ -34,26 +35,37 @@ const CONDITION: Claim = Claim {
 impl Runtime {
     /// With one side, that is a condition.
     pub fn assert(&mut self, sides: &[Node]) -> Result<()> {
+        self.assert_when(sides, &[])
+    }
+
+    pub fn assert_when(&mut self, sides: &[Node], conditions: &[Node]) -> Result<()> {
         self.statement(|runtime, scope| {
-            if let [condition] = sides {
-                return runtime
-                    .assert_condition(condition, scope)
-                    .map_err(|error| error.at(scope.source, condition.span));
-            }
-            let evaluated = sides.iter().map(|side| runtime.side(side, scope)).collect::<Result<Vec<_>>>()?;
-            let (values, domains): (Vec<Array>, Vec<Domain>) = evaluated.into_iter().unzip();
-            for (index, (nodes, both)) in sides.windows(2).zip(values.windows(2)).enumerate() {
-                let place = |error: Error| error.at(scope.source, nodes[0].span.to(nodes[1].span));
-                runtime.check_as_written(nodes, both, scope).map_err(place)?;
-                let difference =
-                    Array::zip(both, &mut |both| both[0].sub(&both[1])).map_err(Error::from).map_err(place)?;
-                let mut domain = domains[index].clone();
-                domain.extend(&domains[index + 1]);
-                let describe = |entry: &Expr| Some(format!("left - right = {}", entry.brief()));
-                require_zero(&difference, &domain, &EQUALITY, &mut Vec::new(), &describe).map_err(place)?;
-            }
-            Ok(())
+            let facts = runtime.facts_with(conditions, scope)?;
+            let outer = std::mem::replace(&mut runtime.facts, facts);
+            let outcome = match sides {
+                [condition] => {
+                    runtime.assert_condition(condition, scope).map_err(|error| error.at(scope.source, condition.span))
+                }
+                _ => runtime.assert_equal(sides, scope),
+            };
+            runtime.facts = outer;
+            outcome
         })
+    }
+
+    fn assert_equal(&mut self, sides: &[Node], scope: &Scope<'_>) -> Result<()> {
+        let evaluated = sides.iter().map(|side| self.side(side, scope)).collect::<Result<Vec<_>>>()?;
+        let (values, domains): (Vec<Array>, Vec<Domain>) = evaluated.into_iter().unzip();
+        for (index, (nodes, both)) in sides.windows(2).zip(values.windows(2)).enumerate() {
+            let place = |error: Error| error.at(scope.source, nodes[0].span.to(nodes[1].span));
+            self.check_as_written(nodes, both, scope).map_err(place)?;
+            let difference = Array::zip(both, &mut |both| both[0].sub(&both[1])).map_err(Error::from).map_err(place)?;
+            let mut domain = domains[index].clone();
+            domain.extend(&domains[index + 1]);
+            let describe = |entry: &Expr| Some(format!("left - right = {}", entry.brief()));
+            require_zero(&difference, &domain, &self.facts, &EQUALITY, &mut Vec::new(), &describe).map_err(place)?;
+        }
+        Ok(())
     }
 
     /// The value, and where it has one as it is written.
@@ -96,7 +108,7 @@ impl Runtime {
             return Err(Error::new(ErrorKind::Assertion, message).help("write `assert left = right;`"));
         }
         let denial = value.map(&mut |entry| Builtin::Not.of(entry))?;
-        require_zero(&denial, &domain, &CONDITION, &mut Vec::new(), &|_| {
+        require_zero(&denial, &domain, &self.facts, &CONDITION, &mut Vec::new(), &|_| {
             (!value.scalars().iter().all(|entry| entry.is_constant()))
                 .then(|| format!("it comes out as `{}`", value.brief()))
         })
@@ -106,6 +118,7 @@ impl Runtime {
 fn require_zero(
     value: &Array,
     domain: &Domain,
+    facts: &Facts,
     claim: &Claim,
     path: &mut Vec<String>,
     describe: &dyn Fn(&Expr) -> Option<String>,
@@ -117,13 +130,16 @@ fn require_zero(
                 list.items().iter().enumerate().filter(|item| !item.1.as_scalar().is_some_and(Expr::is_zero))
             {
                 path.push(list.keys().map_or_else(|| format!("[{index}]"), |keys| format!("[{}]", keys.keys[index])));
-                require_zero(item, domain, claim, path, describe)?;
+                require_zero(item, domain, facts, claim, path, describe)?;
                 path.pop();
             }
             return Ok(());
         }
     };
-    let (message, evidence) = match prove::judge(expr, domain)? {
+    let judgement = prove::judge(expr, domain, facts)?;
+    let help =
+        if let Judgement::False(Some(point)) = &judgement { missing_signs(expr, domain, facts, point)? } else { None };
+    let (message, evidence) = match judgement {
         Judgement::True => return Ok(()),
         Judgement::False(Some(point)) if !point.is_empty() => {
             (claim.is_false, Some(format!("{} at {}", claim.fails_at, coordinates(&point))))
@@ -145,7 +161,27 @@ fn require_zero(
     Err([entry, describe(expr), evidence]
         .into_iter()
         .flatten()
-        .fold(Error::new(ErrorKind::Assertion, message), Error::note))
+        .fold(Error::new(ErrorKind::Assertion, message), Error::note)
+        .maybe_help(help))
+}
+
+/// The advice to assume symbols positive, if that proves the claim. No more of them are named than it needs.
+fn missing_signs(expr: &Expr, domain: &Domain, facts: &Facts, point: &[(Atom, Rational)]) -> Result<Option<String>> {
+    let is_positive = |symbol: &Atom| Builtin::Greater.call(&[Expr::from_atom(symbol.clone()), Expr::zero()]);
+    let is_proved = |conditions: &[Expr]| {
+        let more = Facts { conditions: [&facts.conditions[..], conditions].concat(), ..facts.clone() };
+        prove::holds_if_cheaply(expr, domain, &more)
+    };
+    let mut needed = point.iter().map(|(symbol, _)| is_positive(symbol)).collect::<std::result::Result<Vec<_>, _>>()?;
+    if point.len() > MOST_COORDINATES || point.iter().all(|(_, value)| value.is_positive()) || !is_proved(&needed)? {
+        return Ok(None);
+    }
+    for index in (0..needed.len()).rev() {
+        let fewer = [&needed[..index], &needed[index + 1..]].concat();
+        needed = if is_proved(&fewer)? { fewer } else { needed };
+    }
+    let conditions = needed.iter().map(Brief::brief).collect::<Vec<_>>().join(", ");
+    Ok(Some(format!("it holds after `assume {conditions};`")))
 }
 
 fn coordinates(point: &[(Atom, Rational)]) -> String {

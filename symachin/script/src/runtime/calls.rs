@@ -257,6 +257,11 @@ impl Runtime {
             let call = call_of(arguments.iter().map(|argument| argument.for_dimensions().clone()).collect());
             self.infer(self.place(node, scope), |inference, origin| inference.of_call(&call, origin))?;
         }
+        if let Function::Builtin(builtin) = function
+            && let Some(value) = self.beyond_real_domain(*builtin, arguments)?
+        {
+            return Ok(value.into());
+        }
         if let Some(domain) = &mut self.domain {
             domain.require_call(&call_of(
                 arguments.iter().map(|own| own.normal().cloned()).collect::<algebra::Result<_>>()?,

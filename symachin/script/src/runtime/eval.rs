@@ -29,20 +29,28 @@ impl Valuation {
 /// A number in base units.
 pub struct Quantity {
     pub number: Number,
+    pub imaginary: Option<Number>,
     pub units: Expr,
 }
 
 impl Quantity {
     fn to_expr(&self) -> Result<Expr> {
-        Ok(self.units.scale(&self.number.to_rational()?)?)
+        let imaginary = self.imaginary.as_ref().map_or(Ok(Rational::ZERO), Number::to_rational)?;
+        Ok(Expr::complex(&self.units.scale(&self.number.to_rational()?)?, &self.units.scale(&imaginary)?)?)
     }
 
     pub fn text(&self) -> String {
-        if self.units.is_one() {
-            self.number.to_string()
-        } else {
-            format!("{} {}", self.number, print::shown_units(&self.units))
-        }
+        let (real, imaginary) =
+            (self.number.to_string(), self.imaginary.as_ref().map_or("0".into(), Number::to_string));
+        let (sign, size) = imaginary.strip_prefix('-').map_or(("+", &imaginary[..]), |size| ("-", size));
+        let multiple = if size == "1" { "i".to_owned() } else { format!("{size} * i") };
+        let number = match (&real[..], size) {
+            (_, "0") => real,
+            ("0", _) => format!("{}{multiple}", sign.trim_matches('+')),
+            _ if self.units.is_one() => format!("{real} {sign} {multiple}"),
+            _ => format!("({real} {sign} {multiple})"),
+        };
+        if self.units.is_one() { number } else { format!("{number} {}", print::shown_units(&self.units)) }
     }
 }
 
@@ -74,8 +82,11 @@ impl Runtime {
             }
             let mut quantities = Vec::new();
             for (entry, units) in subject.scalars().into_iter().zip(units) {
-                quantities
-                    .push(Quantity { number: runtime.shown_number(entry, &valuation, accuracy, value, scope)?, units });
+                let [real, imaginary] = entry.real_and_imaginary()?;
+                let mut shown = |part: &Expr| runtime.shown_number(part, &valuation, accuracy, value, scope);
+                let (number, imaginary) =
+                    (shown(&real)?, (!imaginary.is_zero()).then(|| shown(&imaginary)).transpose()?);
+                quantities.push(Quantity { number, imaginary, units });
             }
             if is_printed {
                 runtime.emit(&numbers_text(&subject, &mut quantities.iter()))?;
@@ -134,6 +145,11 @@ impl Runtime {
         scope: &Scope<'_>,
     ) -> Result<Vec<Expr>> {
         let place = self.place(node, scope);
+        let symbols = subject.scalars().into_iter().flat_map(Expr::symbols).chain(valuation.listed.keys());
+        let values = std::collections::BTreeSet::from_iter(symbols)
+            .into_iter()
+            .filter_map(|symbol| Some((symbol.clone(), valuation.value(symbol)?)));
+        self.check_values(&Vec::from_iter(values))?;
         let of_entry = |entry: &Expr| {
             self.check_unlisted(entry, valuation, node, scope)?;
             if entry.is_zero() { Ok(Expr::one()) } else { self.dimension(entry, &place) }

@@ -17,7 +17,9 @@ impl Runtime {
     /// The value of an expression, rewritten with the rules that are on.
     pub(crate) fn value(&mut self, node: &Node, scope: &Scope<'_>) -> Result<Array> {
         let value = self.evaluate(node, scope)?;
-        self.rewritten(value).map_err(|error| error.at(scope.source, node.span))
+        self.rewritten(value)
+            .and_then(|value| self.under_facts(value))
+            .map_err(|error| error.at(scope.source, node.span))
     }
 
     pub(crate) fn scalar(&mut self, node: &Node, scope: &Scope<'_>, user: &str) -> Result<Expr> {
@@ -65,12 +67,13 @@ impl Runtime {
     /// As `value`, with a shape if the expression around it keeps one.
     pub(super) fn shaped_value(&mut self, node: &Node, scope: &Scope<'_>) -> Result<Array<Shaped>> {
         let value = self.shaped(node, scope)?;
-        if self.rewriter.is_none() {
+        // Facts are no reason to multiply a value out.
+        if self.rewriter.is_none() && (self.facts.is_empty() || shape::known(&value).is_none()) {
             return Ok(value);
         }
         let rewrite = |runtime: &mut Self| {
             let normal = shape::normal(&value)?;
-            let rewritten = runtime.rewritten(normal.clone())?;
+            let rewritten = runtime.rewritten(normal.clone()).and_then(|value| runtime.under_facts(value))?;
             Ok::<_, Error>(if rewritten == normal { value } else { shape::plain(&rewritten) })
         };
         rewrite(self).map_err(|error| error.at(scope.source, node.span))

@@ -117,6 +117,7 @@ impl Runtime {
         let off = if rough.is_normal() { format!("{rough:.1e}") } else { off.to_rough_text() };
         let quantity = |expr| {
             Ok::<_, Error>(Quantity {
+                imaginary: None,
                 number: self.number(expr, comparison.valuation, comparison.accuracy)?,
                 units: units.clone(),
             })

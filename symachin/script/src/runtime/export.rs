@@ -42,11 +42,21 @@ impl Runtime {
             }
             let (inputs, symbols) = runtime.inputs_of(parameters, scope)?;
             let result = runtime.value_with_shape(value, scope)?;
+            if result.scalars().into_iter().filter_map(Shaped::known).any(Expr::has_imaginary_unit) {
+                let error =
+                    Error::new(ErrorKind::Math, "an exported function must be real").help("export `re(E)` and `im(E)`");
+                return Err(error.at(scope.source, value.span));
+            }
             let extent = Extent::of(&result).map_err(|error| Error::from(error).at(scope.source, value.span))?;
             let program = runtime.lower(&symbols, precision, &result, value, scope)?;
             let mut docs: Vec<String> =
                 docs.iter().map(|line| line.strip_prefix(' ').unwrap_or(line).to_owned()).collect();
             runtime.describe_units(&symbols, &shape::for_dimensions(&result), &place, &mut docs)?;
+            let facts = runtime.facts.about(&Vec::from_iter(symbols.iter().cloned().map(Expr::from_atom))).texts();
+            if !facts.is_empty() {
+                docs.extend((!docs.is_empty()).then(String::new));
+                docs.push(format!("It assumes `{}`.", facts.join("`, `")));
+            }
             runtime.exports.retain(|export| export.routine.name != name.name);
             runtime.exports.push(Export {
                 routine: Routine { name: name.name.clone(), inputs, docs, extent, program }.into(),

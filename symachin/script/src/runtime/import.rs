@@ -1,12 +1,12 @@
 //! The libraries that come with the language.
 
-use super::Runtime;
+use super::{Runtime, complex};
 use crate::error::{Error, ErrorKind, Result, short};
 use crate::source::Source;
 use crate::syntax::Word;
 
 /// Each with its text.
-const LIBRARIES: [(&str, &str); 1] = [("si", include_str!("../library/si.sm"))];
+const LIBRARIES: [(&str, &str); 2] = [("si", include_str!("../library/si.sm")), (complex::LIBRARY, "")];
 
 impl Runtime {
     /// The script of a library for the caller to run, unless it has been imported before.
@@ -14,11 +14,15 @@ impl Runtime {
         self.statement(|runtime, scope| {
             let Some((name, text)) = LIBRARIES.iter().find(|(name, _)| *name == library.name.as_str()) else {
                 let error = Error::new(ErrorKind::Name, format!("unknown library `{}`", short(&library.name)));
-                let help = "the one library is `si`; a file is run with `include`";
+                let help = "the libraries are `si` and `complex`; a file is run with `include`";
                 return Err(error.help(help).at(scope.source, library.span));
             };
             let place = runtime.source.place(runtime.span);
-            runtime.start_units(&place)?;
+            if *name == complex::LIBRARY {
+                runtime.start_complex();
+            } else {
+                runtime.start_units(&place)?;
+            }
             if runtime.imported.contains(&library.name) {
                 return Ok(None);
             }

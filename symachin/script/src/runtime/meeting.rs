@@ -6,6 +6,7 @@ use symachin_algebra::expr::{Array, Atom, Expr, Function, Kind, Name};
 use symachin_algebra::shape::Shaped;
 
 use super::Runtime;
+use super::complex::PARTS;
 use crate::error::{Error, ErrorKind, Result, short};
 use crate::value::Rule;
 
@@ -13,6 +14,7 @@ use crate::value::Rule;
 enum Meaning {
     Symbol,
     Unit,
+    Complex,
     Operator,
     Function,
     OperatorFunction,
@@ -33,6 +35,7 @@ impl Meaning {
         match self {
             Self::Symbol => "a plain symbol",
             Self::Unit => "a unit",
+            Self::Complex => "a complex number",
             Self::Operator | Self::OperatorFunction => "an operator",
             Self::Function => "a function that commutes",
         }
@@ -66,7 +69,7 @@ impl Runtime {
     pub(super) fn meet_name(&mut self, name: &Name, value: &Array) -> Result<()> {
         let Some(expr) = value.as_scalar().filter(|_| self.names_may_clash()) else { return Ok(()) };
         if expr.as_factor().and_then(Atom::as_symbol) != Some(name) {
-            self.note(name, Meaning::Unit)?;
+            self.note(name, if expr.has_imaginary_unit() { Meaning::Complex } else { Meaning::Unit })?;
         }
         self.meet_atoms(expr)
     }
@@ -89,8 +92,15 @@ impl Runtime {
                 self.meet_foreign_names(Meaning::Operator)?;
             }
         }
+        let parts = atoms
+            .iter()
+            .filter_map(|atom| atom.as_user_call())
+            .filter(|call| self.is_complex() && PARTS.contains(&call.name()));
+        let complex: HashSet<&Atom> = parts.filter_map(|call| call.arguments.first()?.as_atom()).collect();
         for atom in atoms {
             match atom.kind() {
+                Kind::Symbol(name) if complex.contains(atom) => self.note(name, Meaning::Complex)?,
+                Kind::Constant(constant) if atom.is_imaginary_unit() => self.note(constant.name(), Meaning::Complex)?,
                 Kind::Symbol(name) if operators.contains(atom) => self.note(name, Meaning::Operator)?,
                 Kind::Symbol(name) => self.note(name, Meaning::Symbol)?,
                 Kind::Unit { name, .. } => self.note(name, Meaning::Unit)?,
@@ -125,8 +135,11 @@ impl Runtime {
             return Ok(());
         }
         let message = format!("`{}` means two things here: {} and {}", short(name), earlier.noun(), meaning.noun());
-        let declaration =
-            if [earlier, meaning].contains(&Meaning::Unit) { "`import si;` or `unit`" } else { "`operator`" };
+        let declaration = match (earlier, meaning) {
+            (Meaning::Unit, _) | (_, Meaning::Unit) => "`import si;` or `unit`",
+            (Meaning::Complex, _) | (_, Meaning::Complex) => "`import complex;` or `complex`",
+            _ => "`operator`",
+        };
         Err(Error::new(ErrorKind::Name, message)
             .help(format!("a block or context needs its own {declaration}, before the name is first used")))
     }

@@ -3,12 +3,14 @@
 
 mod assertion;
 mod calls;
+mod complex;
 mod control;
 mod declarations;
 mod eval;
 mod evaluate;
 mod expectation;
 mod export;
+mod facts;
 mod group;
 mod heritage;
 mod import;
@@ -32,6 +34,7 @@ use operations::Operation;
 use rules::Rewriter;
 use symachin_algebra::code::Native;
 use symachin_algebra::expr::{Array, Name};
+use symachin_algebra::facts::Facts;
 use symachin_algebra::print::Looks;
 use symachin_algebra::prove::Domain;
 use symachin_algebra::shape::Shaping;
@@ -97,6 +100,7 @@ pub struct Runtime {
     meeting: meeting::Meeting,
     /// While a side of an `assert` is evaluated: where it has a value.
     domain: Option<Domain>,
+    facts: Arc<Facts>,
     shaping: Shaping,
     /// Where the labels were assigned whose normal forms have been put off.
     put_off: HashMap<Name, Place>,
@@ -140,6 +144,7 @@ impl Default for Runtime {
             inherited: Heritage::default(),
             meeting: meeting::Meeting::default(),
             domain: None,
+            facts: Arc::default(),
             shaping: Shaping::Dropped,
             put_off: HashMap::new(),
             looks: Looks::default(),

@@ -58,6 +58,10 @@ macro_rules! without_blocks {
             | StatementKind::Rewrite { .. }
             | StatementKind::Group { .. }
             | StatementKind::Assert { .. }
+            | StatementKind::Assume { .. }
+            | StatementKind::Integers { .. }
+            | StatementKind::Complex { .. }
+            | StatementKind::Forget { .. }
             | StatementKind::Eval { .. }
             | StatementKind::Print { .. }
             | StatementKind::Printf { .. }
@@ -108,7 +112,8 @@ impl Statement {
                 let units = units.iter().flat_map(|units| [&units.rows].into_iter().chain(&units.per_columns));
                 Parts::of(units.chain(entries.iter().map(|entry| &entry.value))).assigning([label], Expr)
             }
-            Kind::Assert { sides } => Parts::of(sides),
+            Kind::Assert { sides, facts } => Parts::of(sides.iter().chain(facts)),
+            Kind::Assume { conditions } => Parts::of(conditions).declaring(),
             Kind::Print { items } => Parts::default().reading(items.iter().filter_map(PrintItem::as_reference), None),
             Kind::Printf { value } | Kind::Printn { value } | Kind::Latex { value } => Parts::of([value]),
             Kind::Export { parameters, value, .. } => {
@@ -122,6 +127,9 @@ impl Statement {
             Kind::Unit { value, .. } => Parts::of(value).declaring(),
             Kind::Declare { unit, .. } => Parts::of([unit]).declaring(),
             Kind::Function { body: Body::Unknown, .. }
+            | Kind::Integers { .. }
+            | Kind::Complex { .. }
+            | Kind::Forget { .. }
             | Kind::Clear { .. }
             | Kind::Operators { .. }
             | Kind::Import { .. }

@@ -51,6 +51,20 @@ pub enum StatementKind {
     },
     Assert {
         sides: Vec<Node>,
+        /// For this step alone.
+        facts: Vec<Node>,
+    },
+    Assume {
+        conditions: Vec<Node>,
+    },
+    Integers {
+        symbols: Vec<Word>,
+    },
+    Complex {
+        symbols: Vec<Word>,
+    },
+    Forget {
+        symbols: Vec<Word>,
     },
     Eval {
         label: Option<Word>,

@@ -72,6 +72,9 @@ impl Call {
 
     /// The call in normal form.
     pub fn evaluate(self) -> Result<Expr> {
+        if self.arguments.iter().any(Expr::has_imaginary_unit) && self.function != Function::Builtin(Builtin::Pow) {
+            return super::complex::call(&self);
+        }
         let Function::Builtin(builtin) = self.function else {
             // An unknown function of an operator may be one itself.
             let is_operator =

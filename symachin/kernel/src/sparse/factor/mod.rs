@@ -38,7 +38,28 @@ impl<V: Variable> Poly<V> {
         Ok(Factorisation { term, powers: powers_in(&rest, FIRST_BITS)? })
     }
 
-    fn derivative(&self, variable: u32) -> Result<Self> {
+    /// The irreducible factors, with the variables among them, and the number that is left.
+    pub fn irreducible_powers(&self) -> Result<(Rational, Vec<(Self, i32)>)> {
+        let Factorisation { term, powers } = self.factorise()?;
+        let variables = term
+            .monomial(0)
+            .map(|power| (Self::power_of(term.variables[power.variable as usize].clone(), 1), power.exponent));
+        Ok((
+            term.coefficient(0),
+            variables.chain(powers.into_iter().map(|(factor, count)| (factor, count as i32))).collect(),
+        ))
+    }
+
+    /// The coefficients of all powers of a variable from 0 up. It has no negative ones.
+    pub fn dense_in(&self, tag: &V) -> Result<Vec<Self>> {
+        let Some(variable) = self.variable_of(tag) else { return Ok(vec![self.clone()]) };
+        meter::spend(self.degree_in(tag) as u64)?;
+        let mut coefficients = vec![Self::default(); self.degree_in(tag) + 1];
+        self.coefficients_in(variable)?.into_iter().for_each(|(exponent, part)| coefficients[exponent as usize] = part);
+        Ok(coefficients)
+    }
+
+    pub(crate) fn derivative(&self, variable: u32) -> Result<Self> {
         let mut terms = TermList::default();
         for term in 0..self.len() {
             let lowered =

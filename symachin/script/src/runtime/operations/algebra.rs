@@ -18,6 +18,9 @@ pub fn subst(call: &mut Invocation<'_>) -> Result<Value> {
         let message = format!("`subst` cannot put {} in place of {}", new.shape(), old.shape());
         return Err(Error::new(ErrorKind::Shape, message));
     }
+    if old.scalars().into_iter().any(Expr::has_imaginary_unit) {
+        return subst_complex(call);
+    }
     let place = call.place();
     let rule_for = |values: Array| {
         Rule::of_values(old.scalars().into_iter().cloned().zip(values.scalars().into_iter().cloned()), Some(&place))
@@ -30,12 +33,34 @@ pub fn subst(call: &mut Invocation<'_>) -> Result<Value> {
             .applied(&rule_for(call.array(2)?.clone())?, Manner::Everywhere, call.array(0)?)?
             .into());
     };
-    call.runtime.check_rule(&rule_for(shape::for_dimensions(new))?)?;
+    let facts = shape::known(new).is_none().then(|| std::mem::take(&mut call.runtime.facts));
+    // What stands in for a value that is not known has its dimension, but not its sign.
+    let checked = call.runtime.check_rule(&rule_for(shape::for_dimensions(new))?);
+    facts.into_iter().for_each(|facts| call.runtime.facts = facts);
+    checked?;
     let substituted = call.shaped(0)?.map(&mut |entry| {
         let operands: Vec<Shaped> = [entry].into_iter().chain(new.scalars()).cloned().collect();
         call.shaping().build(Recipe::Substitution(symbols.clone()), &operands)
     });
     Ok(substituted?.into())
+}
+
+/// Each part of a complex symbol gets that part of its value.
+fn subst_complex(call: &mut Invocation<'_>) -> Result<Value> {
+    let mut pairs = Vec::new();
+    for (old, new) in call.array(1)?.scalars().into_iter().zip(call.array(2)?.scalars()) {
+        if !old.has_imaginary_unit() {
+            pairs.push((old.clone(), new.clone()));
+            continue;
+        }
+        let parts = old.real_and_imaginary()?;
+        if parts.iter().any(|part| part.as_atom().is_none()) {
+            return Err(call.needs("a complex symbol, or something real, to replace", old));
+        }
+        pairs.extend(parts.into_iter().zip(new.real_and_imaginary()?));
+    }
+    let rule = Rule::of_values(pairs.into_iter(), Some(&call.place()))?;
+    Ok(call.runtime.applied(&rule, Manner::Everywhere, call.array(0)?)?.into())
 }
 
 pub fn simplify(call: &mut Invocation<'_>) -> Result<Value> {

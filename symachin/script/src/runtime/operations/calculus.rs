@@ -13,6 +13,9 @@ pub fn diff(call: &mut Invocation<'_>) -> Result<Value> {
     let order = if call.has(2) { call.count(2)? } else { 1 };
     call.runtime.allow_turns(order)?;
     let x = call.scalar(1)?;
+    if let Some(function) = x.as_atom().filter(|atom| atom.as_user_call().is_some()) {
+        return call.each(|entry| calculus::diff_by_call(entry, function, order, call.derivatives()));
+    }
     let derivative =
         &mut |entry: &Shaped| call.shaping().derivative(entry, x.as_variable("diff")?, order, call.derivatives());
     Ok(call.shaped(0)?.map(derivative)?.into())

@@ -4,6 +4,7 @@
 mod algebra;
 mod calculus;
 mod conditionals;
+mod elementary;
 mod invocation;
 mod lists;
 mod matrices;

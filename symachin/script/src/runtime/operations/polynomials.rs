@@ -4,7 +4,7 @@ use symachin_algebra::expr::{self as algebra, Array, Expr, Rebuild};
 use symachin_algebra::fraction::{self, Univariate};
 use symachin_algebra::linear;
 use symachin_algebra::print::Product;
-use symachin_algebra::prove::Checked;
+use symachin_algebra::prove::{self, Checked};
 use symachin_algebra::shape::Shaped;
 
 use super::Invocation;
@@ -59,4 +59,19 @@ pub fn resultant(call: &mut Invocation<'_>) -> Result<Value> {
 
 pub fn lcm(call: &mut Invocation<'_>) -> Result<Value> {
     Ok(Array::zip(&call.arrays()?[..2], &mut |both| fraction::lcm(&both[0], &both[1]))?.into())
+}
+
+pub fn trig_expand(call: &mut Invocation<'_>) -> Result<Value> {
+    call.each(fraction::trig_expand)
+}
+
+pub fn trig_combine(call: &mut Invocation<'_>) -> Result<Value> {
+    call.each(fraction::trig_combine)
+}
+
+pub fn tidy(call: &mut Invocation<'_>) -> Result<Value> {
+    let shortest = &mut |entry: &Expr| {
+        prove::tidy(entry, &call.runtime.facts).map(|(value, products)| Shaped::arranged(value, products))
+    };
+    Ok(call.array(0)?.converted(shortest)?.into())
 }

@@ -1,8 +1,8 @@
 //! Each operation: its summary for the manual, its name, its parameters, and the function that does it.
 
 use super::{
-    Count, Operation, Parameter, Passing, algebra, calculus, conditionals, lists, matrices, polynomials, predicates,
-    units,
+    Count, Operation, Parameter, Passing, algebra, calculus, conditionals, elementary, lists, matrices, polynomials,
+    predicates, units,
 };
 
 const fn of(name: &'static str) -> Parameter {
@@ -160,4 +160,47 @@ pub static LATER_OPERATIONS: &[Operation] = operations! {
     "trace" [shaped("M")] matrices::trace;
     /// `M @ M @ ...` with `n` factors, or the inverse of that if `n` is negative.
     "matrix_power" [shaped("M"), of("n")] matrices::power;
+
+    /// `cos(x)/sin(x)`.
+    "cot" [shaped("x")] elementary::cot;
+    /// `1/cos(x)`.
+    "sec" [shaped("x")] elementary::sec;
+    /// `1/sin(x)`.
+    "csc" [shaped("x")] elementary::csc;
+    /// `1/tanh(x)`.
+    "coth" [shaped("x")] elementary::coth;
+    /// `1/cosh(x)`.
+    "sech" [shaped("x")] elementary::sech;
+    /// `1/sinh(x)`.
+    "csch" [shaped("x")] elementary::csch;
+    /// `atan(1/x)`.
+    "acot" [shaped("x")] elementary::acot;
+    /// `acos(1/x)`.
+    "asec" [shaped("x")] elementary::asec;
+    /// `asin(1/x)`.
+    "acsc" [shaped("x")] elementary::acsc;
+    /// `atanh(1/x)`.
+    "acoth" [shaped("x")] elementary::acoth;
+    /// `acosh(1/x)`.
+    "asech" [shaped("x")] elementary::asech;
+    /// `asinh(1/x)`.
+    "acsch" [shaped("x")] elementary::acsch;
+    /// The real cube root, of a negative number too.
+    "cbrt" [shaped("x")] elementary::cbrt;
+
+    /// The real part.
+    "re" [of("z")] elementary::re;
+    /// The imaginary part.
+    "im" [of("z")] elementary::im;
+    /// The complex conjugate.
+    "conj" [of("z")] elementary::conj;
+    /// The angle of a complex number, above -pi and up to pi.
+    "arg" [of("z")] elementary::arg;
+
+    /// Opens the sums and whole multiples in sines, cosines and tangents, circular or hyperbolic.
+    "trig_expand" [of("E")] polynomials::trig_expand;
+    /// Turns products and powers of sines and cosines into sines and cosines of sums.
+    "trig_combine" [of("E")] polynomials::trig_combine;
+    /// `E`, shown in the shortest form that factors, identities and the facts give.
+    "tidy" [of("E")] polynomials::tidy;
 };

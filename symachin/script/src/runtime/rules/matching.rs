@@ -181,6 +181,20 @@ impl Runtime {
     /// Checks the dimensions of the replacements whose sides are known already.
     pub(in crate::runtime) fn check_rule(&mut self, rule: &Rule) -> Result<()> {
         self.meet_rule(rule)?;
+        let mut values = Vec::new();
+        for replacement in &rule.table.list {
+            let left = replacement.pattern.expr();
+            if left.has_imaginary_unit() {
+                let error = Error::new(ErrorKind::Math, "the left side of a replacement must be real");
+                return Err(error.help("give a complex symbol its value with `subst`, and conjugate with `conj`"));
+            }
+            if let (Some(symbol), Right::Value(value)) =
+                (left.as_atom().filter(|atom| atom.as_symbol().is_some()), &replacement.right)
+            {
+                values.push((symbol.clone(), value.clone()));
+            }
+        }
+        self.check_values(&values)?;
         rule.table.list.iter().try_for_each(|replacement| match &replacement.right {
             Right::Value(right) if self.has_units() => {
                 self.check_replacement(replacement, replacement.pattern.expr(), right)

@@ -1,0 +1,112 @@
+//! Steps from textbooks that must pass, and the same steps spoilt, which must not.
+
+use crate::support::{error_of, fail_as_marked, printed, run_as_marked};
+
+/// Each line is a claim, perhaps after other statements.
+fn scripts(lines: &str) -> impl Iterator<Item = String> {
+    lines.trim().lines().map(|line| {
+        let (before, claim) = line.rsplit_once("; ").unwrap_or(("", line));
+        format!("{before}; assert {claim};")
+    })
+}
+
+const TRUE: &str = include_str!("true_claims.txt");
+
+#[test]
+fn true_claims_pass() {
+    scripts(TRUE).for_each(|script| assert_eq!(printed(&script), ""));
+}
+
+#[test]
+fn false_claims_do_not() {
+    for script in scripts(include_str!("false_claims.txt")) {
+        assert_eq!(error_of(&script).kind(), symachin::ErrorKind::Assertion, "{script}");
+    }
+}
+
+#[test]
+fn a_tiny_term_spoils_an_equation() {
+    for script in scripts(TRUE).filter(|script| script.contains(" = ")).step_by(3) {
+        error_of(&script.replacen(" = ", " = 10^-60 + ", 1));
+    }
+}
+
+#[test]
+fn a_fact_that_is_needed_is_missed() {
+    for script in scripts(TRUE) {
+        if let Some((without, _)) = script.split_once(" when ").filter(|parts| !parts.0.contains('^')) {
+            error_of(&format!("{without};"));
+        }
+    }
+    assert!(error_of("assert sqrt(m^2*k) = m*sqrt(k);").to_string().contains("`assume m > 0;`"));
+}
+
+#[test]
+fn facts_shape_results_until_they_are_forgotten() {
+    run_as_marked(
+        "assume k > 0, j >= 0; assume integer n;
+        printf sqrt(k^2) + max(j, -k); #> j + k
+        printf sqrt(k*x); #> sqrt(k) * sqrt(x)
+        printf [sgn(k), sgn(j), sin(n*pi), cos(2*n*pi), floor(n + 1/2)]; #> [1, sgn(j), 0, 1, n]
+        forget k;
+        printf sqrt(k^2); #> abs(k)
+        [integer]: 1; assume integer > 0; printf abs(integer); #> integer",
+    );
+}
+
+#[test]
+fn values_are_held_to_the_facts() {
+    fail_as_marked(
+        "assume a > b, b > 1, a < 0; #! contradict
+        assume integer n; assume n > 0, n < 1; #! contradict
+        assume x; #! a fact is a condition
+        assume x > 0; eval sqrt(x^2) with x = -2; end #! `x > 0`
+        assume x < 0; eval x; #! `x < 0`
+        assume v > 0, v < c; eval c with c = -1; end #! `v < c`
+        assume x > 0; printf subst(x, x, -y^2); #! `x > 0`
+        assume x > 0; [1] replace x -> -1 in x; #! `x > 0`
+        assume integer n; printf subst(n, n, 1/2); #! `integer n`
+        assert sqrt(r^2) = r when r >= 0; assert sqrt(r^2) = r; #! not equal",
+    );
+}
+
+#[test]
+fn complex_numbers() {
+    run_as_marked(
+        "printf i^2; #> i^2
+        import complex;
+        printf [i^2, 1/i, sqrt(-16), abs(3 + 4*i), sum([i for i in 0..4])]; #> [-1, -i, 4 * i, 5, 6]
+        eval [1/(1 + 2*i), i, -2*i]; #> [0.2 - 0.4 * i, i, -2 * i]
+        complex z;
+        printf subst(z^2 + conj(z), z, 1 + i); #> i + 1",
+    );
+    fail_as_marked(
+        "import complex; assert i < 1; #! needs real values
+        import complex; printf subst(abs(x), x, i); #! it is real
+        import complex; export fn f(x) = i*x; #! must be real
+        [old]: i; import complex; printf $old*i; #! means two things
+        complex z; #! no complex numbers",
+    );
+}
+
+#[test]
+fn angles_are_opened_and_combined() {
+    run_as_marked(
+        "printf trig_combine(cos(a)*cos(b) + sin(a)*sin(b)); #> cos(a - b)
+        printf trig_expand(sin(2*x)); #> 2 * sin(x) * cos(x)
+        [e]: sin(x + 2*y)^3*cos(3*x - y)^2*sinh(x + y)^2*cosh(y) + tan(2*x);
+        assert trig_expand($e) = $e = trig_combine($e);
+        printf tidy(sin(x)^2*a - a + a*cos(x)^2); #> 0
+        printf tidy(2*sin(x)*cos(x)); #> sin(2 * x)
+        printf tidy(a^3 + 3*a^2*b + 3*a*b^2 + b^3); #> (a + b)^3",
+    );
+}
+
+#[test]
+fn a_lagrangian_is_varied() {
+    run_as_marked(
+        "function q(t);
+        [L]: m*l^2*diff(q(t), t)^2/2 + m*g*l*cos(q(t));
+        assert diff(diff($L, diff(q(t), t)), t) - diff($L, q(t)) = m*l^2*diff(q(t), t, 2) + m*g*l*sin(q(t));",
+    );
+}
