@@ -97,7 +97,7 @@ fn claims_that_do_not_hold() {
             ("assert a = »a = b;", "a - b"),
             ("assert »(a + b + c + d)^9 = 0;", "(220 terms)"),
             ("assert »sqrt(x^2) = x;", "differ at x = -1"),
-            ("assert »sin(2*x) = 2*sin(x)*cos(x);", "no proof was found"),
+            ("assert »gamma(x)*gamma(1 - x) = pi/sin(pi*x);", "no proof was found"),
             ("assert »[[a, b]] = [[a, c]];", "[0][1]"),
             ("assert »2 < 1;", "not true"),
             ("assert »x > 0;", "false at"),

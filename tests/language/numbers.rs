@@ -54,7 +54,7 @@ fn algebra_decides_what_bounds_cannot() {
     );
     fail_as_marked(
         "eval 1/sin(pi*x) with x = 1; end #! division by zero
-        eval sgn(sin(2*x) - 2*sin(x)*cos(x)) with x = 1; end #! cannot be found
+        eval sgn(gamma(x)*gamma(1 - x) - pi/sin(pi*x)) with x = 1/3; end #! cannot be found
         eval exp(x) with x = 1e-30; assert 1 within 1e-40; #! the value is 1, not 1
         eval pi digits 30 assert 3.14159265358979323846; #! the value is
         eval pi digits 0; #! a whole number from 1 up",

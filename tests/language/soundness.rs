@@ -85,7 +85,7 @@ fn false_identities_are_refused() {
 #[test]
 fn true_identities_are_never_called_false() {
     for identity in
-        ["cos(2*x) = 1 - 2*sin(x)^2", "4*atan(1/5) - atan(1/239) = pi/4", "gamma(x)*gamma(1 - x) = pi/sin(pi*x)"]
+        ["gamma(2*x)*sqrt(pi) = 2^(2*x - 1)*gamma(x)*gamma(x + 1/2)", "gamma(x)*gamma(1 - x) = pi/sin(pi*x)"]
     {
         let error = error_of(&format!("assert {identity};"));
         assert_eq!(error.message(), "the two sides could not be proved equal", "{error}");

@@ -1,5 +1,5 @@
 use symachin::symachin;
 
 fn main() {
-    symachin! { assert sin(2*x) = 2*sin(x)*cos(x); }
+    symachin! { assert gamma(x)*gamma(1 - x) = pi/sin(pi*x); }
 }

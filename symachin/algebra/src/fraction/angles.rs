@@ -43,7 +43,7 @@ impl Family {
         half(a.add(b)?, sum_sign)?.add(&half(a.sub(b)?, difference_sign)?)
     }
 
-    fn member<'a>(self, atom: &'a Atom) -> Option<(Builtin, &'a Expr)> {
+    fn member(self, atom: &Atom) -> Option<(Builtin, &Expr)> {
         atom.as_builtin()
             .filter(|call| [self.0, self.1].contains(&call.0))
             .map(|(function, arguments)| (function, &arguments[0]))

@@ -2,17 +2,18 @@
 
 use std::collections::BTreeMap;
 
+use symachin_kernel::meter;
 use symachin_kernel::number::factorise;
 use symachin_kernel::sparse::checked_exponent;
 
 use super::{Generators, Together, pythagoras};
-use crate::expr::{Error, Expr, Poly, Rational, Result};
+use crate::expr::{Error, Expr, Kind, Poly, Rational, Result};
 use crate::print::{Brief, Product, term_order};
 
 /// A single term, and the irreducible sums by rising size, of which each is printed with a positive first term.
 pub fn factored(expr: &Expr) -> Result<Product> {
     expr.require_commuting("`factor`")?;
-    let (numerator, below) = Together::default().fraction(expr)?;
+    let (numerator, below) = Together::default().fraction(&with_factored_denominators(expr)?)?;
     if numerator.is_zero() {
         return Ok(Product { term: numerator, powers: Vec::new() });
     }
@@ -105,4 +106,27 @@ fn joined_pairs(product: &Product) -> Result<Product> {
         powers.push((base.clone(), *exponent));
     }
     Ok(Product { term: product.term.clone(), powers })
+}
+
+/// Denominators that share factors would make their product far larger than their least common multiple.
+pub(super) fn with_factored_denominators(expr: &Expr) -> Result<Expr> {
+    const BUDGET_OF_EACH: u64 = 5_000_000;
+    let sums = Vec::from_iter(expr.atoms().iter().filter(|atom| matches!(atom.kind(), Kind::Sum(_))));
+    let mut split = expr.clone();
+    for atom in sums.iter().filter(|_| sums.len() > 2 && !expr.has_operators()) {
+        let found = meter::if_affordable(BUDGET_OF_EACH, || factored(&Expr::from_atom((*atom).clone()))).transpose()?;
+        let Some(Product { term, powers }) =
+            found.filter(|own| !own.term.is_zero() && !matches!(own.powers[..], [(_, 1)] if own.term.is_constant()))
+        else {
+            continue;
+        };
+        let inverses = [(term, 1)].into_iter().chain(powers).map(|(base, exponent)| base.powi((-exponent).into()));
+        let inverse = Expr::product(&inverses.collect::<Result<Vec<_>>>()?)?;
+        let parts = split
+            .coefficients_in(atom)?
+            .into_iter()
+            .map(|(exponent, part)| Ok((part, inverse.powi((-exponent).into())?)));
+        split = Expr::sum_of_products(&parts.collect::<Result<Vec<_>>>()?)?;
+    }
+    Ok(split)
 }

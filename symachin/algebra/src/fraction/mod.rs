@@ -67,7 +67,7 @@ pub(crate) fn cancel(expr: &Expr) -> Result<Expr> {
 }
 
 pub(crate) fn lowest_terms(expr: &Expr) -> Result<Fraction> {
-    let (numerator, factors) = Together::default().fraction(expr)?;
+    let (numerator, factors) = Together::default().fraction(&factor::with_factored_denominators(expr)?)?;
     Fraction::new(&numerator, &factors)
 }
 

@@ -60,7 +60,8 @@ fn circular_atoms(parts: [&Expr; 2]) -> Result<Vec<Atom>> {
 /// A factor may be common to both parts only in some of their forms, since the identities make factorisation ambiguous.
 /// So forms are tried for as long as one gives a lower degree, or fewer terms.
 pub(super) fn in_lowest_terms(expr: &Expr) -> Result<Fraction> {
-    let (before, (numerator, factors)) = (meter::spent(), Together::default().fraction(expr)?);
+    let (before, (numerator, factors)) =
+        (meter::spent(), Together::default().fraction(&super::factor::with_factored_denominators(expr)?)?);
     let mut best = Fraction::new(&numerator, &factors)?;
     if circular_atoms([&best.numerator, &best.denominator])?.is_empty() {
         return Ok(best);

@@ -13,6 +13,9 @@ const BUDGET: u64 = 60_000_000;
 /// A value is collected by each of its symbols only if it has no more.
 const FEW_SYMBOLS: usize = 8;
 
+/// Makes a form from those that are known, of which the first is short.
+type Way<'a> = &'a dyn Fn(&[Expr]) -> Result<Expr>;
+
 /// The value in the form that was shortest, and how that is arranged.
 pub fn tidy(expr: &Expr, facts: &Facts) -> Result<(Expr, Vec<Product>)> {
     let expr = refined(expr, facts)?;
@@ -20,13 +23,14 @@ pub fn tidy(expr: &Expr, facts: &Facts) -> Result<(Expr, Vec<Product>)> {
         return Ok((Expr::zero(), Vec::new()));
     }
     let mut forms = vec![expr.clone()];
-    let ways: [&dyn Fn(&[Expr]) -> Result<Expr>; 5] = [
-        &|known| fraction::simplify(&known[0]),
+    let ways: [Way<'_>; 4] = [
         &|known| fraction::simplify(&refined(&super::canonical(&known[0])?, facts)?),
         &|known| fraction::simplify(&fraction::trig_expand(&without_tangents(&known[0])?)?),
         &|known| fraction::trig_combine(&known[known.len() - 1]),
         &|known| fraction::trig_combine(&known[0]),
     ];
+    forms.extend(Some(fraction::simplify(&expr)?).filter(|form| *form != expr));
+    forms.sort_by_key(Expr::weight);
     for way in ways {
         let form = attempt(|| way(&forms))?;
         forms.extend(form.filter(|form| !forms.contains(form)));

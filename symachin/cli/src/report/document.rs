@@ -90,6 +90,17 @@ impl Recorder {
         let code = clipped(&runtime.source.excerpt(statement.span));
         parts.push(if tally.passed + tally.failed == 0 { Part::Code(code) } else { Part::Assertion(code, tally) });
         parts.extend(self.failure.take().map(Part::Failure));
+        if matches!(
+            statement.kind,
+            StatementKind::Assume { .. } | StatementKind::Integers { .. } | StatementKind::Forget { .. }
+        ) {
+            let facts = runtime.facts_in_force();
+            parts.push(Part::Output(clipped(&if facts.is_empty() {
+                "No facts are in force.".into()
+            } else {
+                format!("In force: {}", facts.join(", "))
+            })));
+        }
         let mut seen = std::collections::BTreeSet::new();
         let labels = statement.descendants().flat_map(Statement::assignments).map(|assignment| assignment.label);
         for label in labels.filter(|label| seen.insert(label.name.clone())) {

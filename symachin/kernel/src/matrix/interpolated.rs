@@ -18,12 +18,14 @@ const MOST_VALUES: u64 = 1 << 24;
 /// The grid may have so many times more points than the result can have terms.
 const MOST_WASTE: f64 = 20.0;
 
+/// A monomial, with its whole coefficient in the entries that have it.
+type Layer = (Vec<Power>, Vec<(usize, IBig)>);
+
 pub struct Plan<V> {
     variables: Vec<V>,
     size: usize,
     width: usize,
-    /// Each monomial that occurs, with its whole coefficient in the entries that have it.
-    layers: Vec<(Vec<Power>, Vec<(usize, IBig)>)>,
+    layers: Vec<Layer>,
     /// What was taken out of the rows to make them whole.
     scale: Rational,
     grid: Grid,

@@ -40,7 +40,13 @@ impl Tower<'_> {
             Log => self.log(&first),
             Pow => self.power(&first, &second),
             Builtin::Sqrt => self.rational_power(&first, &Rational::HALF),
-            Cos | Sin => Ok(self.cosine_and_sine(&first)?[usize::from(builtin == Sin)].clone()),
+            Cos | Sin => {
+                let turn = self.cosine_and_sine(&first)?;
+                if first.generators().any(|atom| !atom.is_constant()) {
+                    self.turns.push((first, turn.clone()));
+                }
+                Ok(turn[usize::from(builtin == Sin)].clone())
+            }
             Atan2 => self.angle_of(&first, &second),
             Abs => Ok(first.scale(&if self.sign(&first)? < 0 { -1 } else { 1 }.into())?),
             Sgn => Ok(self.sign(&first)?.into()),

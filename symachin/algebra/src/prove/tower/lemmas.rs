@@ -1,5 +1,6 @@
 //! The ranges and the monotony of the generators, which close the cases that go against them.
 
+use super::angles::Turn;
 use super::value::call_of;
 use super::{Step, Tower, Value, require};
 use crate::expr::Builtin::{self, Asin, Atan, Cos, Erf, Exp, Floor, Gamma, Log, Sin};
@@ -20,7 +21,7 @@ impl Tower<'_> {
             }
             earlier.push((function, value, argument.clone()));
         }
-        Ok(())
+        self.turns.clone().iter().try_for_each(|(angle, turn)| self.bound_turn(angle, turn))
     }
 
     fn require_same_sign(&mut self, value: &Value, model: &Value) -> Step<i64> {
@@ -46,6 +47,7 @@ impl Tower<'_> {
             }
             Atan | Asin => {
                 let side = self.require_same_sign(&y, x)?;
+                self.require_sign(&x.sub(&y)?, if function == Atan { side } else { -side })?;
                 let inside = if function == Atan { 1 } else { self.sign(&x.complement()?)? };
                 self.require_sign(&quarter_turn.sub(&y.scale(&side.into())?)?, inside)
             }
@@ -55,21 +57,22 @@ impl Tower<'_> {
             }
             Floor => require(self.sign(&x.sub(&y)?)? >= 0 && self.sign(&y.add(&one)?.sub(x)?)? > 0),
             Gamma if self.sign(x)? > 0 => self.require_sign(&y, 1),
-            Sin => self.bound_sine(generator, x),
+            Sin => {
+                let cosine = generator.argument_of(Sin).map(|angle| call_of(Cos, angle.clone())).transpose()?;
+                cosine.iter().try_for_each(|cosine| self.bound_turn(x, &[Value::generator(cosine), y.clone()]))
+            }
             _ => Ok(()),
         }
     }
 
     /// A sine is smaller than its angle, and within half a turn the signs are known.
-    fn bound_sine(&mut self, sine: &Atom, angle: &Value) -> Step<()> {
-        let Some(written) = sine.argument_of(Sin) else { return Ok(()) };
-        let (side, cosine) = (self.sign(angle)?, Value::generator(&call_of(Cos, written.clone())?));
-        let (size, height) =
-            (angle.scale(&side.into())?, Value::generator(sine).scale(&if side < 0 { -1 } else { 1 }.into())?);
+    fn bound_turn(&mut self, angle: &Value, [cosine, sine]: &Turn) -> Step<()> {
+        let side = self.sign(angle)?;
+        let (size, height) = (angle.scale(&side.into())?, if side < 0 { sine.neg() } else { sine.clone() });
         let left_of_half = self.sign(&Value::pi().sub(&size)?)?;
         if left_of_half >= 0 {
             self.require_sign(&height, side * side * left_of_half)?;
-            self.require_same_sign(&cosine, &Value::pi().scale(&Rational::HALF)?.sub(&size)?)?;
+            self.require_same_sign(cosine, &Value::pi().scale(&Rational::HALF)?.sub(&size)?)?;
         }
         self.require_sign(&size.sub(&height)?, side * side)
     }

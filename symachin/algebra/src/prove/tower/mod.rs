@@ -95,6 +95,8 @@ struct Tower<'a> {
     angles: Vec<Value>,
     /// The generators that are calls, with their arguments.
     calls: Vec<(Atom, Vec<Value>)>,
+    /// The angles as they are written, which may be sums and multiples of those of the generators.
+    turns: Vec<(Value, angles::Turn)>,
     depth: u64,
 }
 
@@ -168,6 +170,7 @@ impl<'a> Tower<'a> {
             exponents: Vec::new(),
             angles: Vec::new(),
             calls: Vec::new(),
+            turns: Vec::new(),
             depth: 0,
         }
     }

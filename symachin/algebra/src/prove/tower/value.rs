@@ -14,8 +14,10 @@ const SHORT: usize = 12;
 pub struct Value {
     pub rest: Poly,
     /// Irreducible, as long as the generators are taken to be independent.
-    pub powers: Vec<(Poly, i32)>,
+    pub powers: Powers,
 }
+
+type Powers = Vec<(Poly, i32)>;
 
 pub fn one() -> Poly {
     Poly::constant(&Rational::ONE)
@@ -126,7 +128,7 @@ impl Value {
     }
 
     /// The powers that all have in common, and what is left of each, multiplied out.
-    pub fn aligned(values: &[Self]) -> Result<(Vec<(Poly, i32)>, Vec<Poly>)> {
+    pub fn aligned(values: &[Self]) -> Result<(Powers, Vec<Poly>)> {
         let exponent_in =
             |value: &Self, factor: &Poly| value.powers.iter().find(|own| own.0 == *factor).map_or(0, |own| own.1);
         let (present, mut common) = (|| values.iter().filter(|value| !value.rest.is_zero()), Vec::<(Poly, i32)>::new());

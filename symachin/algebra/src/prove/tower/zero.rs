@@ -7,7 +7,7 @@ use super::angles::is_inverse;
 use super::signs::Conjugates;
 use super::value::{reduced, variable};
 use super::{Step, Tower, Value};
-use crate::expr::{Expr, Point, Poly, Rational, Result};
+use crate::expr::{Builtin, Expr, Point, Poly, Rational, Result};
 use crate::prove::algebraic;
 
 impl Tower<'_> {
@@ -45,6 +45,9 @@ impl Tower<'_> {
         if factor.variables().iter().any(is_inverse) {
             return self.is_zero_angle(factor);
         }
+        if factor.len() > 1 && factor.variables().iter().all(|atom| atom.argument_of(Builtin::Log).is_some()) {
+            return self.is_zero_logarithm(factor);
+        }
         if let (1, [generator]) = (factor.len(), factor.variables()) {
             return super::value::relation(generator)?.map_or(Ok(false), |(_, base)| self.vanishes(base));
         }
@@ -67,6 +70,15 @@ impl Tower<'_> {
             }
         }
         Ok(poly)
+    }
+
+    /// A sum of logarithms is zero if the product of their arguments is 1.
+    fn is_zero_logarithm(&mut self, sum: &Poly) -> Step<bool> {
+        if (0..sum.len()).any(|term| sum.monomial(term).degree() != 1) {
+            return Ok(false);
+        }
+        let product = self.exp(&sum.clone().into())?;
+        self.is_zero(&product.sub(&1.into())?)
     }
 
     /// An angle is zero if its sine and cosine are those of 0, and it is less than a turn.

@@ -55,5 +55,5 @@ fn cyclotomic_factors(degree: usize, is_sum: bool) -> Result<Vec<Integers>> {
         }
         known.push((order, poly));
     }
-    Ok(known.into_iter().filter(|(order, _)| !is_sum || degree % order != 0).map(|(_, poly)| poly).collect())
+    Ok(known.into_iter().filter(|(order, _)| !is_sum || !degree.is_multiple_of(*order)).map(|(_, poly)| poly).collect())
 }
