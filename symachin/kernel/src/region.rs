@@ -63,7 +63,12 @@ fn factors<V: Variable>(poly: &Poly<V>) -> Result<Vec<Poly<V>>> {
 impl<V: Variable> Region<V> {
     /// True only if it has no point.
     pub fn is_empty(&self) -> Result<bool> {
-        self.is_empty_within(MOST_DERIVATIONS)
+        // The linear conditions alone cost little, and often contradict each other.
+        let is_linear = |poly: &&Poly<V>| (0..poly.len()).all(|term| poly.monomial(term).degree() <= 1);
+        let [positive, zero] =
+            [&self.positive, &self.zero].map(|polys| polys.iter().filter(is_linear).cloned().collect());
+        let linear = Self { positive, zero };
+        Ok((linear != *self && linear.is_empty_within(0)?) || self.is_empty_within(MOST_DERIVATIONS)?)
     }
 
     fn with(&self, positive: &[Poly<V>], zero: &[Poly<V>]) -> Self {
@@ -239,4 +244,37 @@ fn has_open_cell<V: Variable>(levels: &[(V, Vec<Poly<V>>)], positive: &[Poly<V>]
         }
     }
     Ok(false)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+    use crate::sparse::testing::Recipe;
+
+    fn at_point(poly: &Poly, point: &[Rational]) -> Rational {
+        let at = |poly: Poly, (variable, value): (u32, &Rational)| {
+            substituted(&poly, &variable, &Poly::constant(value), &one()).unwrap()
+        };
+        (0..).zip(point).fold(poly.clone(), at).as_constant().unwrap()
+    }
+
+    #[test]
+    fn a_region_with_a_point_is_not_empty_and_a_contradiction_is() {
+        let mut random = Random(41);
+        for round in 0..60 {
+            let recipe = Recipe { variables: 2, factors: 1 + round % 2, terms: 3, exponents: &[1] };
+            let point = [(); 2].map(|()| Rational::ratio(random.below(7) as i64 - 3, 2));
+            let mut through_point = || {
+                let poly = recipe.poly(&mut random, 2, 0);
+                poly.sub(&Poly::constant(&at_point(&poly, &point))).unwrap()
+            };
+            let margin = Poly::constant(&Rational::ratio(1, 1_000_000));
+            let positive = Vec::from_iter((0..3).map(|_| through_point().add(&margin).unwrap()));
+            let region = Region { positive, zero: (0..round % 3).map(|_| through_point()).collect() };
+            assert!(!region.is_empty().unwrap(), "round {round}");
+            let denial = region.positive[0].mul(&region.positive[1]).unwrap().neg();
+            assert!(Region { zero: Vec::new(), ..region.with(&[denial], &[]) }.is_empty().unwrap(), "round {round}");
+        }
+    }
 }
