@@ -1,5 +1,7 @@
 //! Steps from textbooks that must pass, and the same steps spoilt, which must not.
 
+use proptest::strategy::{Strategy, ValueTree};
+
 use crate::support::{error_of, fail_as_marked, printed, run_as_marked};
 
 /// Each line is a claim, perhaps after other statements.
@@ -41,6 +43,44 @@ fn a_fact_that_is_needed_is_missed() {
     assert!(error_of("assert sqrt(m^2*k) = m*sqrt(k);").to_string().contains("`assume m > 0;`"));
 }
 
+/// Most of these hold only for some signs or on some branches. Whatever passes is held to values at points that meet the fact.
+#[test]
+fn what_passes_is_true_at_points() {
+    const CLAIMS: [(&str, &str); 8] = [
+        ("sqrt(A*B)", "sqrt(A)*sqrt(B)"),
+        ("sqrt(A^2*B)", "A*sqrt(B)"),
+        ("log(A*B)", "log(A) + log(B)"),
+        ("sqrt(A/B)*B", "sqrt(A*B)"),
+        ("asin(sin(A))", "A"),
+        ("atan(A) + atan(1/A)", "pi/2"),
+        ("abs(A) + abs(B)", "abs(A + B)"),
+        ("(A^2)^(3/2)", "A^3"),
+    ];
+    const PARTS: [&str; 7] = ["x", "y", "-x", "x - y", "x*y", "x^2 + 1", "1/(1 + y^2)"];
+    const FACTS: [&str; 5] = ["x > 0", "x <= 0", "x >= y && y > 0", "abs(x) < 1", "x*y == 0"];
+    let mut random = proptest::test_runner::TestRunner::deterministic();
+    let mut below = |count: usize| (0..count).new_tree(&mut random).unwrap().current();
+    let mut passed = 0;
+    for round in 0..120 {
+        let ((left, right), [a, b], fact) = (CLAIMS[round % 8], [(); 2].map(|()| PARTS[below(7)]), FACTS[below(5)]);
+        let [left, right] =
+            [left, right].map(|side| side.replace('A', &format!("({a})")).replace('B', &format!("({b})")));
+        let mut cx = symachin::Context::new();
+        let import = if round % 3 == 0 { "import complex;" } else { "" };
+        cx.run_str(&format!("{import} function gap(x, y) = abs({left} - ({right})); function fact(x, y) = {fact};"))
+            .unwrap();
+        if cx.run_str(&format!("assert {left} = {right} when {fact};")).is_err() {
+            continue;
+        }
+        passed += 1;
+        for (x, y) in [-2.0, -0.5, 0.0, 0.5, 3.0].into_iter().flat_map(|x| [-1.5, 0.0, 0.25].map(|y| (x, y))) {
+            let gap = cx.parse(&format!("ifelse(fact({x}, {y}), gap({x}, {y}), 0)")).ok().and_then(|gap| gap.to_f64());
+            assert!(gap.is_none_or(|gap| gap < 1e-30), "{import} {left} = {right} when {fact}, at ({x}, {y})");
+        }
+    }
+    assert!(passed > 30, "{passed}");
+}
+
 #[test]
 fn facts_shape_results_until_they_are_forgotten() {
     run_as_marked(
@@ -78,7 +118,8 @@ fn complex_numbers() {
         printf [i^2, 1/i, sqrt(-16), abs(3 + 4*i), sum([i for i in 0..4])]; #> [-1, -i, 4 * i, 5, 6]
         eval [1/(1 + 2*i), i, -2*i]; #> [0.2 - 0.4 * i, i, -2 * i]
         complex z;
-        printf subst(z^2 + conj(z), z, 1 + i); #> i + 1",
+        printf subst(z^2 + conj(z), z, 1 + i); #> i + 1
+        eval z*x with z = 1 - i; x = 2; end #> 2 - 2 * i",
     );
     fail_as_marked(
         "import complex; assert i < 1; #! needs real values

@@ -1,5 +1,5 @@
 use symachin::symachin;
 
 fn main() {
-    symachin! { assert gamma(x)*gamma(1 - x) = pi/sin(pi*x); }
+    symachin! { const assert gamma(x)*gamma(1 - x) = pi/sin(pi*x); }
 }

@@ -88,6 +88,42 @@ impl Expr {
         Self::call("denom", [self])
     }
 
+    /// Opens the sums and multiples in angles.
+    ///
+    /// ```
+    /// use symachin::expr;
+    ///
+    /// assert_eq!(expr!(sin(2*x)).trig_expand()?, expr!(2*sin(x)*cos(x)));
+    /// # Ok::<(), symachin::Error>(())
+    /// ```
+    pub fn trig_expand(&self) -> Result<Self> {
+        Self::call("trig_expand", [self])
+    }
+
+    /// Turns products of sines and cosines into sums.
+    ///
+    /// ```
+    /// use symachin::expr;
+    ///
+    /// assert_eq!(expr!(2*sin(x)*cos(x)).trig_combine()?, expr!(sin(2*x)));
+    /// # Ok::<(), symachin::Error>(())
+    /// ```
+    pub fn trig_combine(&self) -> Result<Self> {
+        Self::call("trig_combine", [self])
+    }
+
+    /// The same value, shown in the shortest form that is found.
+    ///
+    /// ```
+    /// use symachin::expr;
+    ///
+    /// assert_eq!(expr!(a^2 + 2*a*b + b^2).tidy()?.to_string(), "(a + b)^2");
+    /// # Ok::<(), symachin::Error>(())
+    /// ```
+    pub fn tidy(&self) -> Result<Self> {
+        Self::call("tidy", [self])
+    }
+
     /// The greatest common divisor.
     ///
     /// ```

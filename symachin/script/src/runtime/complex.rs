@@ -1,18 +1,25 @@
 //! What `import complex;` changes.
 
 use symachin_algebra::expr::Builtin::{self, Abs, Acos, Acosh, Asin, Atanh, GreaterEqual, Log, Pow, Sqrt};
-use symachin_algebra::expr::{self as algebra, Call, Expr, Name};
-use symachin_algebra::prove;
+use symachin_algebra::expr::{self as algebra, Array, Atom, Call, Expr, Name};
+use symachin_algebra::prove::{self, Checked};
 use symachin_algebra::shape::Shaped;
 
 use super::Runtime;
 use crate::error::{Error, ErrorKind, Result};
-use crate::syntax::Word;
+use crate::syntax::{Setting, Word};
+use crate::value::Scope;
 
 pub const LIBRARY: &str = "complex";
 
 /// The unknown functions that give the parts of a complex symbol.
 pub const PARTS: [&str; 2] = ["re", "im"];
+
+/// The one that is given a value, as its two parts.
+pub fn complex_symbol<'a>(setting: &Setting, scope: &Scope<'a>) -> Option<&'a Expr> {
+    let declared = scope.declarations.names.get(&setting.symbol.as_ref()?.name)?.as_scalar();
+    declared.filter(|symbol| symbol.has_imaginary_unit() && !symbol.is_constant())
+}
 
 impl Runtime {
     pub(super) fn is_complex(&self) -> bool {
@@ -40,6 +47,28 @@ impl Runtime {
             }
             Ok(())
         })
+    }
+
+    /// Puts in the values that `eval` gives to complex symbols.
+    pub(super) fn with_complex_settings(
+        &mut self,
+        subject: Array,
+        settings: &[Setting],
+        scope: &Scope<'_>,
+    ) -> Result<Array> {
+        let mut values = Vec::new();
+        for setting in settings {
+            if let Some(symbol) = complex_symbol(setting, scope) {
+                let value = self.scalar(&setting.value, scope, "a value in `eval`")?;
+                values.extend(symbol.real_and_imaginary()?.into_iter().zip(value.real_and_imaginary()?));
+            }
+        }
+        if values.is_empty() {
+            return Ok(subject);
+        }
+        let value_of =
+            |atom: &Atom| values.iter().find(|(part, _)| part.as_atom() == Some(atom)).map(|(_, value)| value.clone());
+        Ok(subject.map(&mut |entry| entry.replace_atoms(&Checked, value_of))?)
     }
 
     /// The principal value, unless the real function is known to have a value.

@@ -8,6 +8,7 @@ use symachin_algebra::prove::Checked;
 use symachin_kernel::ball::{Ball, Real};
 
 use super::Runtime;
+use super::complex::complex_symbol;
 use crate::error::{Error, ErrorKind, Result, nearest, short};
 use crate::syntax::{Expectation, Node, NodeKind, Setting, Word};
 use crate::value::{Scope, Value};
@@ -65,6 +66,7 @@ impl Runtime {
     ) -> Result<()> {
         self.statement(|runtime, scope| {
             let subject = runtime.value(value, scope)?;
+            let subject = runtime.with_complex_settings(subject, settings, scope)?;
             let accuracy = digits.map_or(Ok(Accuracy::Float), |digits| runtime.accuracy(digits, scope))?;
             runtime.warn_of_unused_settings(&subject, settings, expectation, scope);
             // What the settings say of dimensions holds only here.
@@ -246,7 +248,8 @@ impl Runtime {
 
     fn valuation(&mut self, written: &[Setting], scope: &Scope<'_>) -> Result<Valuation> {
         let mut valuation = Valuation::default();
-        for Setting { symbol, value: node } in written {
+        for Setting { symbol, value: node } in written.iter().filter(|setting| complex_symbol(setting, scope).is_none())
+        {
             let value = self.scalar(node, scope, "a value in `eval`")?;
             let value = self.constant(&value, &valuation).map_err(|error| error.at(scope.source, node.span))?;
             let Some(word) = symbol else {
