@@ -3,6 +3,7 @@
 mod echelon;
 mod fraction_free;
 mod interpolated;
+mod lifting;
 pub mod numbers;
 #[cfg(test)]
 mod tests;

@@ -4,6 +4,7 @@ use dashu_base::{BitTest, DivRem, Gcd};
 use dashu_int::{IBig, UBig};
 
 use super::echelon::Echelon;
+use super::lifting;
 use crate::dense::integers::{self, Integers};
 use crate::dense::residues::pay;
 use crate::error::{Limit, Result};
@@ -13,6 +14,9 @@ use crate::{meter, parallel};
 
 /// A fraction is believed if it is so many bits shorter than the modulus.
 const SPARE_BITS: usize = 24;
+
+/// From this size on, finding a divisor of the determinant costs less than the primes that it spares.
+const LEAST_FOR_LIFTING: usize = if cfg!(test) { 3 } else { 60 };
 
 /// With each row times its common denominator.
 struct Whole {
@@ -37,19 +41,23 @@ impl Whole {
             let lcm = |common: UBig, own: UBig| (&own / (&common % &own).gcd(&own)) * common;
             let common = row.iter().filter(|own| !own.is_integer()).map(Rational::denominator).fold(UBig::ONE, lcm);
             meter::spend((row.len() * (10 + common.bit_len() / 16)) as u64)?;
-            entries.extend(row.iter().map(|own| own.numerator() * (&common / own.denominator())));
+            let whole = |own: &Rational| match common.is_one() {
+                true => own.numerator(),
+                false => own.numerator() * (&common / own.denominator()),
+            };
+            entries.extend(row.iter().map(whole));
             denominators.push(common);
         }
         let short = entries.iter().map(|own| i64::try_from(own).ok()).collect();
         Ok(Self { entries, short, size: rows.len(), width: rows[0].len(), denominators })
     }
 
-    /// Hadamard's bound on every minor, as a number of primes.
-    fn most_primes(&self) -> Result<usize> {
+    /// Hadamard's bound on every minor.
+    fn minor_bits(&self) -> Result<usize> {
         let length = |row: &[IBig]| 0.5 * row.iter().map(IBig::sqr).sum::<UBig>().bit_len() as f64;
         let bits = self.entries.chunks(self.width).map(length).sum::<f64>() + 4.0;
         meter::check(Limit::Bits, bits as u64)?;
-        Ok((bits / (f64::from(NARROW_BITS) - 0.01)) as usize + 1)
+        Ok(bits as usize)
     }
 
     fn echelon(&self, field: Narrow, searched: usize) -> Echelon {
@@ -76,6 +84,10 @@ impl Whole {
     }
 }
 
+fn primes_for(bits: usize) -> usize {
+    (bits as f64 / (f64::from(NARROW_BITS) - 0.01)) as usize + 1
+}
+
 fn wide_fields(images: &[Image]) -> Vec<Field> {
     images.iter().map(|image| Field::new(image.field.prime)).collect()
 }
@@ -83,8 +95,18 @@ fn wide_fields(images: &[Image]) -> Vec<Field> {
 /// Of a square matrix with at least one row.
 pub fn determinant(rows: &[Vec<Rational>]) -> Result<Rational> {
     let matrix = Whole::new(rows)?;
-    let images = matrix.images(&Vec::from_iter(Narrow::all().take(matrix.most_primes()?)))?;
-    let whole = Remainders::new(&wide_fields(&images)).number(images.iter().map(|image| image.determinant));
+    let bits = matrix.minor_bits()?;
+    let divisor = match &matrix.short {
+        Some(short) if matrix.size >= LEAST_FOR_LIFTING => lifting::divisor_of_determinant(short, matrix.size, bits)?,
+        _ => None,
+    };
+    let divisor = IBig::from(divisor.unwrap_or(UBig::ONE));
+    let fields = Narrow::all().filter(|field| field.element_of_big(&divisor) != 0);
+    let images = matrix.images(&Vec::from_iter(fields.take(primes_for(bits + 1 - limbs::bits(&divisor)))))?;
+    let quotient = |Image { field, determinant, .. }: &Image| {
+        field.mul(*determinant, field.invert(field.element_of_big(&divisor)))
+    };
+    let whole = Remainders::new(&wide_fields(&images)).number(images.iter().map(quotient)) * divisor;
     Ok(Rational::new(whole, matrix.denominators.into_iter().product()))
 }
 
@@ -92,7 +114,7 @@ pub fn determinant(rows: &[Vec<Rational>]) -> Result<Rational> {
 /// Primes are added until the solution can be read off, which is often long before Cramer's rule would allow.
 pub fn solve(rows: &[Vec<Rational>]) -> Result<Option<Vec<Vec<Rational>>>> {
     let (matrix, mut fields) = (Whole::new(rows)?, Narrow::all());
-    let (most, mut images, mut tried) = (matrix.most_primes()?, Vec::<Image>::new(), 0);
+    let (most, mut images, mut tried) = (primes_for(matrix.minor_bits()?), Vec::<Image>::new(), 0);
     let (numerators, denominator) = loop {
         let more = Vec::from_iter(fields.by_ref().take((2 + images.len() / 2).min(most - images.len())));
         tried += more.len();

@@ -114,7 +114,7 @@ struct Transform<'a> {
 impl<'a> Transform<'a> {
     fn new(instructions: Instructions, field: &'a Narrow, root: u64, mut twiddles: Vec<u64>) -> Self {
         twiddles.fill(0);
-        twiddles[0] = field.one;
+        twiddles[0] = instructions.unit_twiddle(field);
         for level in 0..twiddles.len().ilog2() {
             let (known, next) = twiddles.split_at_mut(1 << level);
             field.add_multiple(next, field.pow(root, 1 << (TWOS - 2 - level)), known);
@@ -202,7 +202,7 @@ mod tests {
                 });
                 let mut wanted = vec![0; first + second];
                 limbs::add_product(&mut wanted, &a, &b);
-                for instructions in [Instructions::Portable, Instructions::best()] {
+                for instructions in Instructions::available() {
                     assert!(by_transforms(instructions, &a, &b).unwrap() == wanted, "{first} by {second}");
                 }
             }

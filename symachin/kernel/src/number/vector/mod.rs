@@ -1,5 +1,7 @@
-//! The loops over residues in which modular algorithms spend their time, each in portable code and in AVX-512.
+//! The loops over residues in which modular algorithms spend their time, each in portable code, AVX2 and AVX-512.
 
+#[cfg(target_arch = "x86_64")]
+mod fma;
 #[cfg(target_arch = "x86_64")]
 pub mod ifma;
 mod portable;
@@ -15,6 +17,8 @@ const LONGEST_SUM: usize = 2048;
 #[derive(Clone, Copy)]
 pub enum Instructions {
     Portable,
+    #[cfg(target_arch = "x86_64")]
+    Fma(fma::Available),
     #[cfg(target_arch = "x86_64")]
     Ifma(ifma::Available),
 }
@@ -37,24 +41,39 @@ pub enum Butterfly {
 impl Instructions {
     pub fn best() -> Self {
         static BEST: LazyLock<Instructions> = LazyLock::new(|| {
-            #[cfg(target_arch = "x86_64")]
-            if let Some(available) =
-                ifma::Available::detect().filter(|_| std::env::var_os("SYMACHIN_PORTABLE").is_none())
-            {
-                return Instructions::Ifma(available);
-            }
-            Instructions::Portable
+            let best = Instructions::available().pop().filter(|_| std::env::var_os("SYMACHIN_PORTABLE").is_none());
+            best.unwrap_or(Instructions::Portable)
         });
         *BEST
+    }
+
+    /// From the slowest up.
+    pub fn available() -> Vec<Self> {
+        #[cfg(target_arch = "x86_64")]
+        let vectors = [fma::Available::detect().map(Self::Fma), ifma::Available::detect().map(Self::Ifma)];
+        #[cfg(not(target_arch = "x86_64"))]
+        let vectors = [None];
+        [Self::Portable].into_iter().chain(vectors.into_iter().flatten()).collect()
+    }
+
+    /// The twiddle that stands for 1. The others are its multiples by elements.
+    pub fn unit_twiddle(self, field: &Narrow) -> u64 {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Fma(_) => 1,
+            _ => field.one,
+        }
     }
 
     fn add_rows(self, field: &Narrow, target: &mut [u64], weights: &[u64], rows: Rows<'_>) {
         for (part, weights) in weights.chunks(LONGEST_SUM).enumerate() {
             let rows = Rows { entries: &rows.entries[part * LONGEST_SUM * rows.stride..], ..rows };
             match self {
-                Self::Portable => portable::add_rows(field, target, weights, rows),
                 #[cfg(target_arch = "x86_64")]
                 Self::Ifma(available) => available.add_rows(field, target, weights, rows),
+                #[cfg(target_arch = "x86_64")]
+                Self::Fma(available) if target.len() >= 8 => available.add_rows(field, target, weights, rows),
+                _ => portable::add_rows(field, target, weights, rows),
             }
         }
     }
@@ -64,18 +83,24 @@ impl Instructions {
             match self {
                 #[cfg(target_arch = "x86_64")]
                 Self::Ifma(available) if values.len() > 4 => available.add_power_sums(field, values, ratios, sums),
+                #[cfg(target_arch = "x86_64")]
+                Self::Fma(available) if values.len() > 4 && sums.len() > 2 => {
+                    available.add_power_sums(field, values, ratios, sums)
+                }
                 _ => portable::add_power_sums(field, values, ratios, sums),
             }
         }
     }
 
-    /// Each entry times that of `factors`, and all times `scale`.
+    /// Each entry times that of `factors`, and all times `scale`. Their number is a multiple of 4.
     pub fn multiply(self, field: &Narrow, entries: &mut [u64], factors: &[u64], scale: u64) {
         match self {
             Self::Portable => entries
                 .iter_mut()
                 .zip(factors)
                 .for_each(|(own, &factor)| *own = field.mul(scale, field.mul(*own, factor))),
+            #[cfg(target_arch = "x86_64")]
+            Self::Fma(available) => available.multiply_entries(field, entries, factors, scale),
             #[cfg(target_arch = "x86_64")]
             Self::Ifma(available) => available.multiply_entries(field, entries, factors, scale),
         }
@@ -85,6 +110,8 @@ impl Instructions {
     pub fn butterflies(self, field: &Narrow, kind: Butterfly, entries: &mut [u64], half: usize, twiddles: &[u64]) {
         match self {
             Self::Portable => portable::butterflies(field, kind, entries, half, twiddles),
+            #[cfg(target_arch = "x86_64")]
+            Self::Fma(available) => available.butterflies(field, kind, entries, half, twiddles),
             #[cfg(target_arch = "x86_64")]
             Self::Ifma(available) => available.butterflies(field, kind, entries, half, twiddles),
         }
@@ -129,12 +156,14 @@ mod tests {
             for (count, length) in [(1, 1), (3, 9), (5, 32), (17, 45), (2100, 3), (40, 2100)] {
                 // The largest elements are the ones that could overflow.
                 let mut elements = |count| Vec::from_iter((0..count).map(|_| field.prime - 1 - random.below(3)));
-                let (weights, entries, start) = (elements(count), elements(count * length), elements(length));
+                let (mut weights, entries, start) = (elements(count), elements(count * length), elements(length));
+                // In floats, it is those that stand for about half the prime.
+                weights.iter_mut().skip(8).take(16).for_each(|own| *own = field.element(*own / 2));
                 let product = |row: usize, column: usize| field.mul(weights[row], entries[row * length + column]);
                 let combined = |column| (0..count).fold(start[column], |sum, row| field.add(sum, product(row, column)));
                 let term = |index: usize, power| field.mul(start[index], field.pow(entries[index], power));
                 let power_sum = |power| (0..length).fold(0, |sum, index| field.add(sum, term(index, power)));
-                for instructions in [Instructions::Portable, Instructions::best()] {
+                for instructions in Instructions::available() {
                     let (mut target, mut sums) = (start.clone(), vec![0; 5]);
                     instructions.add_rows(&field, &mut target, &weights, Rows { entries: &entries, stride: length });
                     instructions.power_sums(&field, &start, &entries[..length], &mut sums);

@@ -7,9 +7,18 @@ pub use crate::number::vector::Instructions;
 type Lanes = [u64; LANES];
 
 impl Instructions {
+    /// Floats gain nothing here over whole words, which need fewer primes.
+    fn multiply_triangles(self) -> bool {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Ifma(_) => true,
+            _ => false,
+        }
+    }
+
     /// The power of two that a reduction divides by.
     fn radix_bits(self) -> u32 {
-        if matches!(self, Self::Portable) { 64 } else { 52 }
+        if self.multiply_triangles() { 52 } else { 64 }
     }
 
     /// A line's sum of products must stay below the prime times the radix.
@@ -19,7 +28,7 @@ impl Instructions {
 
     /// Nanoseconds for one point in all passes along one variable, with this many points before it on its line.
     pub fn point_cost(self, before: f64) -> f64 {
-        if matches!(self, Self::Portable) { 12.0 + 2.0 * before } else { 6.0 + 0.25 * before }
+        if self.multiply_triangles() { 6.0 + 0.25 * before } else { 12.0 + 2.0 * before }
     }
 }
 
@@ -68,9 +77,9 @@ impl Triangle {
                 let (inputs, outputs) =
                     (&inputs[..=top], &mut outputs[..if self.half == Half::Upper { top + 1 } else { length }]);
                 match self.instructions {
-                    Instructions::Portable => self.multiply(inputs, outputs),
                     #[cfg(target_arch = "x86_64")]
                     Instructions::Ifma(available) => available.multiply(self, inputs, outputs),
+                    _ => self.multiply(inputs, outputs),
                 }
                 for (points, lanes) in points.iter().zip(outputs) {
                     points.iter().zip(lanes).for_each(|(&point, lane)| values[point as usize] = *lane);
