@@ -94,7 +94,7 @@ def best_time(work: Callable[[], int], wanted: int) -> float:
 
 
 if __name__ == "__main__":
-    print("| Task | FLINT, s | symachin, s | Ratio | Ratio without IFMA |\n|---|--:|--:|--:|--:|")
+    print("| Task | FLINT, s | symachin, s | Ratio | Ratio without vectors |\n|---|--:|--:|--:|--:|")
     for title, expression, in_flint in tasks():
         wanted = int(in_flint() % PRIME)
         theirs = best_time(in_flint, wanted)

@@ -61,6 +61,7 @@ fn by_transforms(instructions: Instructions, a: &[u64], b: &[u64]) -> Result<Vec
         let scale = field.mul(field.pow(field.element(2), 128 + 52), field.invert(field.element(size as u64)));
         instructions.multiply(field, product.entries(), other.entries(), scale);
         transform.transposed(product.entries(), 0);
+        instructions.leave_transform(field, product.entries());
         spare().push((transform.twiddles, other));
         product
     });
@@ -128,7 +129,9 @@ impl<'a> Transform<'a> {
     }
 
     fn of_limbs(&self, limbs: &[u64], entries: &mut [u64]) {
-        entries.iter_mut().zip(limbs).for_each(|(entry, &limb)| *entry = self.field.reduce(limb.into()));
+        for (entry, &limb) in entries.iter_mut().zip(limbs) {
+            *entry = self.instructions.enter_transform(self.field.reduce(limb.into()));
+        }
         // While the upper half is zero, a level only copies the lower one.
         let block = limbs.len().next_power_of_two().max(16);
         entries[limbs.len()..block].fill(0);

@@ -2,6 +2,7 @@
 //! So residues below 2^50 multiply exactly (van der Hoeven, Lecerf and Quintin, "Modular SIMD arithmetic in Mathemagix").
 //!
 //! The product here is the plain one, so one factor must be out of Montgomery's form.
+//! Within a transform the entries are the bits of floats, which stay within twice the prime in size.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::{
@@ -43,6 +44,11 @@ impl Available {
         unsafe { multiply_entries(field, entries, factors, scale) }
     }
 
+    pub(super) fn leave_transform(self, field: &Narrow, entries: &mut [u64]) {
+        // SAFETY: as above.
+        unsafe { leave_transform(field, entries) }
+    }
+
     pub(super) fn butterflies(
         self,
         field: &Narrow,
@@ -59,10 +65,22 @@ impl Available {
 /// The first four.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn load(entries: &[u64]) -> Lanes {
+fn load_bits(entries: &[u64]) -> Lanes {
     // SAFETY: the slice has four entries.
-    let bits = unsafe { _mm256_loadu_pd(entries[..4].as_ptr().cast()) };
-    minus(_mm256_or_pd(bits, splat(TWO_TO_52)), splat(TWO_TO_52))
+    unsafe { _mm256_loadu_pd(entries[..4].as_ptr().cast()) }
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn store_bits(entries: &mut [u64], lanes: Lanes) {
+    // SAFETY: the slice has four entries.
+    unsafe { _mm256_storeu_pd(entries[..4].as_mut_ptr().cast(), lanes) }
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn load(entries: &[u64]) -> Lanes {
+    minus(_mm256_or_pd(load_bits(entries), splat(TWO_TO_52)), splat(TWO_TO_52))
 }
 
 #[derive(Clone, Copy)]
@@ -83,9 +101,7 @@ impl Modulus {
     #[target_feature(enable = "avx2")]
     fn store(self, entries: &mut [u64], lanes: Lanes) {
         let shifted = _mm256_blendv_pd(splat(TWO_TO_52), plus(self.prime, splat(TWO_TO_52)), lanes);
-        let bits = _mm256_and_pd(plus(lanes, shifted), splat(f64::from_bits((1 << 52) - 1)));
-        // SAFETY: the slice has four entries.
-        unsafe { _mm256_storeu_pd(entries[..4].as_mut_ptr().cast(), bits) }
+        store_bits(entries, _mm256_and_pd(plus(lanes, shifted), splat(f64::from_bits((1 << 52) - 1))));
     }
 
     /// Less about the nearest multiple of the prime.
@@ -95,7 +111,7 @@ impl Modulus {
         minus_times(_mm256_round_pd::<_MM_FROUND_NO_EXC>(times(whole, self.inverse)), self.prime, whole)
     }
 
-    /// It is below the prime in size if both factors are.
+    /// If `b` is below the prime in size, this is below half the prime plus 3/8 of `a`.
     #[inline]
     #[target_feature(enable = "avx2,fma")]
     fn mul(self, a: Lanes, b: Lanes) -> Lanes {
@@ -107,10 +123,10 @@ impl Modulus {
     #[target_feature(enable = "avx2,fma")]
     fn butterfly(self, kind: Butterfly, x: Lanes, y: Lanes, twiddle: Lanes) -> (Lanes, Lanes) {
         if kind == Butterfly::Transposed {
-            return (minus(plus(x, y), self.prime), self.mul(minus(x, y), twiddle));
+            return (self.reduce(plus(x, y)), self.mul(minus(x, y), twiddle));
         }
-        let turned = self.mul(y, twiddle);
-        (self.reduce(plus(x, turned)), self.reduce(minus(x, turned)))
+        let (reduced, turned) = (self.reduce(x), self.mul(y, twiddle));
+        (plus(reduced, turned), minus(reduced, turned))
     }
 }
 
@@ -191,7 +207,16 @@ fn add_power_sums(field: &Narrow, values: &[u64], ratios: &[u64], sums: &mut [u6
 fn multiply_entries(field: &Narrow, entries: &mut [u64], factors: &[u64], scale: u64) {
     let (modulus, scale) = (Modulus::of(field), splat(field.residue(field.residue(scale)) as f64));
     for (entries, factors) in entries.chunks_exact_mut(4).zip(factors.chunks_exact(4)) {
-        modulus.store(entries, modulus.mul(modulus.mul(load(entries), load(factors)), scale));
+        let product = modulus.mul(load_bits(entries), modulus.reduce(load_bits(factors)));
+        store_bits(entries, modulus.mul(product, scale));
+    }
+}
+
+#[target_feature(enable = "avx2,fma")]
+fn leave_transform(field: &Narrow, entries: &mut [u64]) {
+    let modulus = Modulus::of(field);
+    for entries in entries.chunks_exact_mut(4) {
+        modulus.store(entries, modulus.reduce(load_bits(entries)));
     }
 }
 
@@ -204,9 +229,9 @@ fn butterflies(field: &Narrow, kind: Butterfly, entries: &mut [u64], half: usize
     for (block, &twiddle) in entries.chunks_exact_mut(2 * half).zip(twiddles) {
         let ((low, high), twiddle) = (block.split_at_mut(half), splat(twiddle as i64 as f64));
         for (low, high) in low.chunks_exact_mut(4).zip(high.chunks_exact_mut(4)) {
-            let (x, y) = modulus.butterfly(kind, load(low), load(high), twiddle);
-            modulus.store(low, x);
-            modulus.store(high, y);
+            let (x, y) = modulus.butterfly(kind, load_bits(low), load_bits(high), twiddle);
+            store_bits(low, x);
+            store_bits(high, y);
         }
     }
 }
@@ -221,10 +246,10 @@ fn short_butterflies(modulus: Modulus, kind: Butterfly, entries: &mut [u64], hal
     };
     for (entries, own) in entries.chunks_exact_mut(8).zip(twiddles.chunks_exact(4 / half)) {
         let twiddles = if half == 1 { [own[0], own[2], own[1], own[3]] } else { [own[0], own[0], own[1], own[1]] };
-        let (x, y) = shuffled(load(entries), load(&entries[4..]));
+        let (x, y) = shuffled(load_bits(entries), load_bits(&entries[4..]));
         let (x, y) = modulus.butterfly(kind, x, y, load(&twiddles));
         let (a, b) = shuffled(x, y);
-        modulus.store(entries, a);
-        modulus.store(&mut entries[4..], b);
+        store_bits(entries, a);
+        store_bits(&mut entries[4..], b);
     }
 }

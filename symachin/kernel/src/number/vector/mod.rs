@@ -56,6 +56,24 @@ impl Instructions {
         [Self::Portable].into_iter().chain(vectors.into_iter().flatten()).collect()
     }
 
+    /// An element as it is held within a transform. Zero stays zero.
+    #[inline]
+    pub fn enter_transform(self, element: u64) -> u64 {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Fma(_) => (element as i64 as f64).to_bits(),
+            _ => element,
+        }
+    }
+
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+    pub fn leave_transform(self, field: &Narrow, entries: &mut [u64]) {
+        #[cfg(target_arch = "x86_64")]
+        if let Self::Fma(available) = self {
+            available.leave_transform(field, entries);
+        }
+    }
+
     /// The twiddle that stands for 1. The others are its multiples by elements.
     pub fn unit_twiddle(self, field: &Narrow) -> u64 {
         match self {
@@ -92,7 +110,7 @@ impl Instructions {
         }
     }
 
-    /// Each entry times that of `factors`, and all times `scale`. Their number is a multiple of 4.
+    /// Within a transform: each entry times that of `factors`, and all times `scale`.
     pub fn multiply(self, field: &Narrow, entries: &mut [u64], factors: &[u64], scale: u64) {
         match self {
             Self::Portable => entries
