@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use hashbrown::{HashMap, HashSet};
 use symachin_kernel::meter;
 
-use crate::expr::{Atom, Builtin, Call, Dimensions, Error, Expr, Function, Kind, Name, Rational, Result};
+use crate::expr::{
+    Atom, BinderKind, Binding, Builtin, Call, Dimensions, Error, Expr, Function, Kind, Name, Rational, Result,
+};
 
 /// A product of powers of base units, and of unknowns: any other atom stands for its own dimension.
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -277,6 +279,9 @@ impl Inference {
 
     /// Checks the arguments of a call as they are written.
     pub fn of_call(&mut self, call: &Call, origin: EquationId) -> Inferred<Dimension> {
+        if let Some(binding) = call.binding()? {
+            return self.of_binding(&binding, call, origin);
+        }
         let Function::Builtin(builtin) = call.function else { return self.of_unknown_function(call, origin) };
         let (row, arguments) = (builtin.row(), &call.arguments[..]);
         let shared = match (row.dimensions, builtin) {
@@ -294,6 +299,24 @@ impl Inference {
             (Dimensions::Tested | Dimensions::Rewritten, _) => None,
         };
         Ok(shared.unwrap_or_default())
+    }
+
+    /// The variable is an unknown of this call alone.
+    fn of_binding(&mut self, binding: &Binding, call: &Call, origin: EquationId) -> Inferred<Dimension> {
+        let whole = Expr::from_kind(Kind::Call(call.clone()))?;
+        let variable = Expr::symbol(&format!("the variable of {whole}"));
+        let body = binding.body_at(&variable)?;
+        let of_body = self.check(&body, origin)?.unwrap_or_default();
+        let bounds =
+            binding.operands.iter().filter(|own| own.infinite_side().is_none() && binding.kind != BinderKind::Root);
+        let of_variable =
+            self.agree(&Vec::from_iter([&variable].into_iter().chain(bounds).cloned()), origin)?.unwrap_or_default();
+        Ok(match binding.kind {
+            BinderKind::Antiderivative | BinderKind::Integral => of_body.times(&of_variable, &Rational::ONE),
+            BinderKind::Sum => of_body,
+            BinderKind::Product => self.require_pure(&body, "product", origin).map(|()| Dimension::default())?,
+            BinderKind::Root => of_variable,
+        })
     }
 
     fn of_unknown_function(&mut self, call: &Call, origin: EquationId) -> Inferred<Dimension> {

@@ -19,6 +19,8 @@ pub mod facts;
 
 pub mod prove;
 
+pub mod setting;
+
 pub mod pattern;
 
 pub mod dimension;
@@ -26,6 +28,10 @@ pub mod dimension;
 pub mod linear;
 
 pub mod calculus;
+
+pub mod solve;
+
+pub mod integral;
 
 pub mod shape;
 

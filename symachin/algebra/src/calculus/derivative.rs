@@ -61,6 +61,7 @@ impl Derivatives {
                 None => call.differentiated(index, 1)?.evaluate(),
             },
             Function::Operator(_) => call.differentiated(index, 1)?.evaluate(),
+            Function::Binder(_) => super::under_the_sign::partial(call, index, self),
             Function::User(name) => match self.0.get(name) {
                 Some((parameters, derivatives))
                     if call.orders.is_empty() && parameters.len() == call.arguments.len() =>
@@ -97,6 +98,11 @@ pub fn diff(expr: &Expr, by: &Expr, order: u64, known: &Derivatives) -> Result<E
     } else {
         Differentiation { expr, x: by, order, known }.mend(&derivative)
     }
+}
+
+/// Right except at single points that a condition picks out.
+pub(crate) fn diff_between_jumps(expr: &Expr, by: &Atom, known: &Derivatives) -> Result<Expr> {
+    Differentiator { by, known, done: HashMap::new() }.expr(expr)
 }
 
 /// The derivative of a function by its arguments, with an order for each, at the arguments of the call.

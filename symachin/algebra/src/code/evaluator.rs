@@ -229,9 +229,10 @@ impl Compiler<'_> {
             }
             Op::Call(Callee::ExpMinusOne, _) => Instruction::Unary(f64::exp_m1, operands[0]),
             Op::Call(Callee::LogOnePlus, _) => Instruction::Unary(f64::ln_1p, operands[0]),
-            Op::Call(Callee::Function(Function::User(name) | Function::Operator(name), _), _) => {
-                Instruction::Native(self.program.natives[name].clone(), operands)
-            }
+            Op::Call(
+                Callee::Function(function @ (Function::User(_) | Function::Operator(_) | Function::Binder(_)), _),
+                _,
+            ) => Instruction::Native(self.program.natives[&crate::expr::Name::from(function.name())].clone(), operands),
             Op::Call(Callee::Function(Function::Builtin(Builtin::Sqrt), _), _) => Instruction::Root(operands[0]),
             Op::Call(callee @ Callee::Function(Function::Builtin(builtin), _), _) => match builtin.row().float {
                 Float::Unary(function) => Instruction::Unary(function, operands[0]),

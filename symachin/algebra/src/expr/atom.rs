@@ -72,8 +72,11 @@ impl Atom {
     /// The caller sees to it that `kind` is in normal form.
     pub(crate) fn new(kind: Kind) -> Result<Self> {
         let mut depth = 0;
-        let mut is_constant =
-            matches!(kind, Kind::Power { .. } | Kind::Sum(_) | Kind::Call(Call { function: Function::Builtin(_), .. }));
+        let mut is_constant = match &kind {
+            Kind::Power { .. } | Kind::Sum(_) | Kind::Call(Call { function: Function::Builtin(_), .. }) => true,
+            Kind::Call(Call { function: Function::Binder(binder), .. }) => binder.is_algebraic(),
+            _ => false,
+        };
         kind.for_each_child(&mut |child| {
             depth = depth.max(child.depth() + 1);
             is_constant &= child.is_constant();

@@ -39,6 +39,11 @@ impl<'a> Enclosure<'a> {
         Self { point, precision, done: HashMap::new() }
     }
 
+    /// Gives a name bounds, whatever the point says.
+    pub fn set(&mut self, name: &Atom, value: Real) {
+        self.done.insert(name.clone(), value);
+    }
+
     pub fn expr(&mut self, expr: &Expr) -> Result<Real> {
         let atoms = expr.atoms().iter().map(|atom| self.atom(atom)).collect::<Result<Vec<_>>>()?;
         let mut powers = HashMap::new();
@@ -98,6 +103,15 @@ impl<'a> Enclosure<'a> {
         let arguments = call.arguments.iter().map(|argument| self.expr(argument)).collect::<Result<Vec<_>>>()?;
         if !arguments.iter().all(Real::is_known) {
             return Ok(Real::UNKNOWN);
+        }
+        if matches!(&call.function, Function::Binder(binder) if binder.is_algebraic()) {
+            let exact =
+                |(value, written): (&Real, &Expr)| value.as_exact().map_or(written.clone(), |own| own.clone().into());
+            let root = call.with_arguments(arguments.iter().zip(&call.arguments).map(exact).collect());
+            if root.arguments != call.arguments {
+                return self.expr(&root.evaluate()?);
+            }
+            return root.binding()?.map_or(Ok(Real::UNKNOWN), |root| root.bounds_of_root(self.precision));
         }
         let Function::Builtin(builtin) = call.function else {
             return (self.point.function)(call, &arguments, self.precision).unwrap_or_else(|| {

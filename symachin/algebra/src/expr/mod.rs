@@ -5,15 +5,19 @@
 
 mod array;
 mod atom;
+mod binder;
 mod bounds;
 mod complex;
 mod constant;
 mod error;
+mod formula;
 mod function;
 mod name;
 mod ordered;
+mod parts;
 mod pieces;
 mod power;
+mod real_root;
 mod rebuild;
 mod roots;
 mod settle;
@@ -27,11 +31,13 @@ use symachin_kernel::sparse::{Power, TermList, checked_exponent};
 
 pub use array::{Array, IndexSet, List, Scalar};
 pub use atom::{Atom, Kind};
+pub use binder::{Binder, BinderKind, Binding};
 pub(crate) use bounds::{Enclosure, PRECISIONS};
 pub use bounds::{Point, no_value};
 pub use complex::principal_value;
 pub use constant::Constant;
 pub use error::{Error, Limit, Message, Result, Undefined};
+pub use formula::Formula;
 pub use function::{Builtin, Call, Dimensions, Float, Function, Notation, Row};
 pub use name::{Name, RESERVED};
 pub use ordered::Ordered;

@@ -6,6 +6,8 @@ mod factor;
 mod generators;
 mod polynomial;
 mod pythagoras;
+mod ratio;
+mod reduced;
 mod together;
 mod univariate;
 
@@ -16,12 +18,15 @@ use crate::expr::{Builtin, Error, Expr, Kind, Plain, Poly, Result, Walk};
 
 pub use angles::{trig_combine, trig_expand};
 pub use arrange::{apart, collect};
+pub(crate) use factor::factored;
 pub(crate) use factor::factored_in_shortest_form;
 pub use factor::{factor, factors};
 pub use polynomial::polynomial_in;
 pub(crate) use pythagoras::{canonical_circular_form, circular_residue};
+pub use ratio::{Factors, Pole, Ratio};
+pub use reduced::{inverted, quotient, reduced};
 pub(crate) use together::Together;
-pub use univariate::Univariate;
+pub use univariate::{Univariate, common_divisor};
 
 /// In lowest terms, with integer coefficients and no negative exponents.
 pub struct Fraction {

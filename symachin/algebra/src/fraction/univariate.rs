@@ -2,11 +2,11 @@
 
 use symachin_kernel::meter;
 
-use super::{cancel, polynomial_in};
+use super::{inverted, polynomial_in, reduced};
 use crate::expr::{Error, Expr, Limit, Result};
 use crate::print::Brief;
 
-/// Lowest coefficient first, each in lowest terms, and with no zeros at the top.
+/// Lowest coefficient first, each over its factored denominator, and with no zeros at the top.
 #[derive(Clone)]
 pub struct Univariate(Vec<Expr>);
 
@@ -23,7 +23,7 @@ impl Univariate {
             };
             meter::check(Limit::Terms, power as u64)?;
             coefficients.resize(coefficients.len().max(power + 1), Expr::zero());
-            coefficients[power] = cancel(&coefficient)?;
+            coefficients[power] = reduced(&coefficient)?;
         }
         Ok(Self::trimmed(coefficients))
     }
@@ -31,6 +31,94 @@ impl Univariate {
     fn trimmed(mut coefficients: Vec<Expr>) -> Self {
         coefficients.truncate(coefficients.iter().rposition(|own| !own.is_zero()).map_or(0, |top| top + 1));
         Self(coefficients)
+    }
+
+    pub fn new(coefficients: &[Expr]) -> Result<Self> {
+        coefficients.iter().map(reduced).collect::<Result<_>>().map(Self::trimmed)
+    }
+
+    pub fn zero() -> Self {
+        Self(Vec::new())
+    }
+
+    pub fn monomial(coefficient: &Expr, power: usize) -> Self {
+        Self::trimmed([vec![Expr::zero(); power], vec![coefficient.clone()]].concat())
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// One more than the degree.
+    pub fn length(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn coefficient(&self, power: usize) -> Expr {
+        self.0.get(power).cloned().unwrap_or_else(Expr::zero)
+    }
+
+    pub fn lead(&self) -> Expr {
+        self.coefficient(self.0.len().wrapping_sub(1))
+    }
+
+    pub fn scale(&self, factor: &Expr) -> Result<Self> {
+        Self::new(&self.0.iter().map(|own| own.mul(factor)).collect::<Result<Vec<_>>>()?)
+    }
+
+    pub fn monic(&self) -> Result<Self> {
+        self.scale(&inverted(&self.lead())?)
+    }
+
+    pub fn derivative(&self) -> Result<Self> {
+        (0..).zip(&self.0).skip(1).map(|(power, own)| own.scale(&power.into())).collect::<Result<_>>().map(Self)
+    }
+
+    /// At `x + shift`.
+    pub fn shifted(&self, shift: &Expr) -> Result<Self> {
+        let digits = self.digits(&Self(vec![shift.neg(), Expr::one()]), self.length())?;
+        Ok(Self::trimmed(digits.iter().map(|digit| digit.coefficient(0)).collect()))
+    }
+
+    /// The greatest `k` for which it is a polynomial in `x^k`, or 0 if it is constant.
+    pub fn stride(&self) -> usize {
+        let powers = (0..self.0.len()).filter(|&power| !self.0[power].is_zero());
+        powers.fold(0, common_divisor)
+    }
+
+    /// The coefficients of the powers `first`, `first + stride` and so on.
+    pub fn thinned(&self, first: usize, stride: usize) -> Self {
+        Self::trimmed(self.0.iter().skip(first).step_by(stride).cloned().collect())
+    }
+
+    /// The first so many, from the lowest, when it is written in powers of the base.
+    pub fn digits(&self, base: &Self, count: usize) -> Result<Vec<Self>> {
+        let (mut rest, mut digits) = (self.clone(), Vec::new());
+        while digits.len() < count {
+            let (quotient, digit) = rest.divide(base)?;
+            digits.push(digit);
+            rest = quotient;
+        }
+        Ok(digits)
+    }
+
+    /// By Horner's scheme, and reduced at each step.
+    pub fn value_at(&self, x: &Expr) -> Result<Expr> {
+        self.0.iter().rev().try_fold(Expr::zero(), |sum, own| reduced(&sum.mul(x)?.add(own)?))
+    }
+
+    pub fn add(&self, other: &Self) -> Result<Self> {
+        self.sub(&Self(other.0.iter().map(Expr::neg).collect()))
+    }
+
+    /// Monic, unless both are 0.
+    pub fn gcd(&self, other: &Self) -> Result<Self> {
+        let (mut before, mut now) = (self.clone(), other.clone());
+        while !now.is_zero() {
+            let divisor = now.monic()?;
+            (now, before) = (before.divide(&divisor)?.1, divisor);
+        }
+        if before.is_zero() { Ok(before) } else { before.monic() }
     }
 
     pub fn one() -> Self {
@@ -60,28 +148,33 @@ impl Univariate {
     }
 
     pub fn mul(&self, other: &Self) -> Result<Self> {
-        let coefficient = |power| cancel(&Self::convolution(&self.0, &other.0, power)?);
+        let coefficient = |power| reduced(&Self::convolution(&self.0, &other.0, power)?);
         (0..self.0.len() + other.0.len()).map(coefficient).collect::<Result<_>>().map(Self::trimmed)
     }
 
     pub fn sub(&self, other: &Self) -> Result<Self> {
-        let at = |poly: &Self, power: usize| poly.0.get(power).cloned().unwrap_or_else(Expr::zero);
-        let coefficient = |power| cancel(&at(self, power).sub(&at(other, power))?);
+        let coefficient = |power| match other.coefficient(power) {
+            taken if taken.is_zero() => Ok(self.coefficient(power)),
+            taken => reduced(&self.coefficient(power).sub(&taken)?),
+        };
         (0..self.0.len().max(other.0.len())).map(coefficient).collect::<Result<_>>().map(Self::trimmed)
     }
 
     /// The quotient and the remainder. The leading coefficient of the divisor is taken not to be zero.
     pub fn divide(&self, divisor: &Self) -> Result<(Self, Self)> {
         let degree = divisor.degree().ok_or(Error::DivisionByZero)?;
+        if self.0.len() <= degree {
+            return Ok((Self::zero(), self.clone()));
+        }
         let (scale, mut quotient) =
-            (divisor.0[degree].powi(-1)?, vec![Expr::zero(); self.0.len().saturating_sub(degree)]);
+            (inverted(&divisor.0[degree])?, vec![Expr::zero(); self.0.len().saturating_sub(degree)]);
         let rest =
             |quotient: &[Expr], power: usize| self.0[power].sub(&Self::convolution(quotient, &divisor.0, power)?);
         for place in (0..quotient.len()).rev() {
-            quotient[place] = cancel(&rest(&quotient, place + degree)?.mul(&scale)?)?;
+            quotient[place] = reduced(&rest(&quotient, place + degree)?.mul(&scale)?)?;
         }
         let remainder =
-            (0..degree.min(self.0.len())).map(|power| cancel(&rest(&quotient, power)?)).collect::<Result<_>>()?;
+            (0..degree.min(self.0.len())).map(|power| reduced(&rest(&quotient, power)?)).collect::<Result<_>>()?;
         Ok((Self::trimmed(quotient), Self::trimmed(remainder)))
     }
 
@@ -95,4 +188,8 @@ impl Univariate {
         }
         now.0.degree().map(|_| Ok(now.1.divide(&now.0)?.0)).transpose()
     }
+}
+
+pub fn common_divisor(a: usize, b: usize) -> usize {
+    if b == 0 { a } else { common_divisor(b, a % b) }
 }

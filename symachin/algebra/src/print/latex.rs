@@ -28,6 +28,8 @@ fn sign_command(sign: char) -> Option<&'static str> {
         '⌊' => r"\lfloor",
         '⌋' => r"\rfloor",
         '∑' => r"\sum",
+        '∏' => r"\prod",
+        '∞' => r"\infty",
         '∫' => r"\int",
         '√' => r"\surd",
         '{' => r"\{",
@@ -95,6 +97,9 @@ impl Math {
             Self::Number(digits) => digits.clone(),
             Self::Glyph(text) => sign(text).into(),
             Self::Minus => "-".into(),
+            Self::Between(parts) => {
+                format!("{}_{{{}}}^{{{}}}", parts[0].to_latex(), parts[1].to_latex(), parts[2].to_latex())
+            }
             Self::Thin => r"\,".into(),
             Self::Fraction(parts) => format!(r"\frac{{{}}}{{{}}}", parts[0].to_latex(), parts[1].to_latex()),
             Self::Subscript(parts) => format!("{}_{{{}}}", parts[0].to_latex(), parts[1].to_latex()),

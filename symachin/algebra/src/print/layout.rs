@@ -191,6 +191,6 @@ fn power(base: &Expr, exponent: &Expr) -> Factor {
 }
 
 /// How something prints must not depend on the work that is left.
-fn unlimited<T>(work: impl FnOnce() -> T) -> T {
+pub(super) fn unlimited<T>(work: impl FnOnce() -> T) -> T {
     Meter { terms: u64::MAX, bits: u64::MAX, ..Meter::default() }.run(work)
 }

@@ -2,11 +2,11 @@
 
 use symachin_kernel::stack;
 
-use super::layout::{Base, Exponent, Factor, Summand, summands};
+use super::layout::{Base, Exponent, Factor, Summand, summands, unlimited};
 use super::letters::greek_letter;
 use super::looks::Named;
 use super::{Infix, InfixKind, Looks, Printed};
-use crate::expr::{Array, Atom, Builtin, Call, Expr, Function, Kind, Name, Notation, Rational};
+use crate::expr::{Array, Atom, BinderKind, Binding, Builtin, Call, Expr, Function, Kind, Name, Notation, Rational};
 
 /// The end of a name such as `betadot`, which is also its command in LaTeX, and the mark that it stands for.
 pub struct Accent(pub &'static str, pub char);
@@ -28,6 +28,8 @@ pub enum Math {
     Fraction(Box<[Math; 2]>),
     Subscript(Box<[Math; 2]>),
     Superscript(Box<[Math; 2]>),
+    /// A sign, with what stands below and above it.
+    Between(Box<[Math; 3]>),
     Root(Box<Math>),
     Accented(&'static Accent, Box<Math>),
     Fenced(&'static str, Box<Math>, &'static str),
@@ -45,6 +47,7 @@ impl Math {
             Self::Accented(_, letter) => letter.width(),
             Self::Fraction(parts) => 1 + parts[0].width().max(parts[1].width()),
             Self::Subscript(parts) | Self::Superscript(parts) => parts[0].width() + parts[1].width(),
+            Self::Between(parts) => parts[0].width() + parts[1].width().max(parts[2].width()),
             Self::Root(inner) | Self::Fenced(_, inner, _) => 2 + inner.width(),
             Self::Table(rows) => {
                 rows.iter().map(|row| row.iter().map(|cell| 2 + cell.width()).sum()).max().unwrap_or(0)
@@ -209,7 +212,10 @@ impl<'a> Typesetter<'a> {
                 let is_open = |builtin: Builtin| {
                     builtin.is_condition() || (is_raised && matches!(builtin, Builtin::Exp | Builtin::Factorial))
                 };
-                (self.atom(atom), atom.as_builtin().is_some_and(|call| is_open(call.0)))
+                let is_integral = atom
+                    .as_call()
+                    .is_some_and(|call| matches!(call.function, Function::Binder(_)) && call.name() == "integrate");
+                (self.atom(atom), (is_raised && is_integral) || atom.as_builtin().is_some_and(|call| is_open(call.0)))
             }
         };
         let base = if needs_brackets && !matches!(exponent, Exponent::Half) { set.bracketed() } else { set };
@@ -241,7 +247,43 @@ impl<'a> Typesetter<'a> {
         if expr.as_atom().is_some_and(Atom::is_name) { self.expr(expr) } else { self.expr(expr).bracketed() }
     }
 
+    fn binding(&mut self, binding: &Binding) -> Math {
+        let (variable, body) = (self.atom(&binding.variable), self.expr(&binding.body));
+        let mut bound = |index: usize| match binding.operands[index].infinite_side() {
+            Some(1) => Math::Glyph("∞"),
+            Some(_) => Math::Row(vec![Math::Minus, Math::Glyph("∞")]),
+            None => self.expr(&binding.operands[index]),
+        };
+        let between = |sign, low, high| Math::Between([Math::Glyph(sign), low, high].into());
+        let body =
+            if binding.body.term_count() > 1 && binding.kind != BinderKind::Root { body.bracketed() } else { body };
+        let integral = |sign, body, variable| vec![sign, body, Math::Thin, Math::Upright("d".into()), variable];
+        let row = match binding.kind {
+            BinderKind::Root => {
+                vec![Math::Upright("root".into()), Math::separated([body, variable, bound(0)]).bracketed()]
+            }
+            BinderKind::Antiderivative if binding.elsewhere().is_none() => integral(Math::Glyph("∫"), body, variable),
+            BinderKind::Antiderivative => {
+                integral(Math::Superscript([Math::Glyph("∫"), bound(0)].into()), body, variable)
+            }
+            BinderKind::Integral => integral(between("∫", bound(0), bound(1)), body, variable),
+            BinderKind::Sum | BinderKind::Product => {
+                let (sign, first) = (if binding.kind == BinderKind::Sum { "∑" } else { "∏" }, bound(0));
+                // Nothing else shows where its terms end.
+                return Math::Row(vec![
+                    between(sign, Math::Row(vec![variable, Math::Glyph("="), first]), bound(1)),
+                    body,
+                ])
+                .bracketed();
+            }
+        };
+        Math::Row(row)
+    }
+
     fn call(&mut self, call: &Call) -> Math {
+        if let Ok(Some(binding)) = unlimited(|| call.binding()) {
+            return self.binding(&binding);
+        }
         let Function::Builtin(builtin) = call.function else { return self.named_call(Math::name(call.name()), call) };
         let arguments = &call.arguments;
         match (builtin, builtin.row().notation) {

@@ -4,10 +4,11 @@ use std::fmt::{self, Display, Write};
 
 use symachin_kernel::{meter, stack};
 
+use super::layout::unlimited;
 use super::layout::{Base, Exponent, Factor, Summand, summands};
 use super::table::table;
 use super::{Infix, InfixKind, Printed};
-use crate::expr::{Array, Atom, Builtin, Call, Error, Expr, Function, Kind, Name, Rational, Result};
+use crate::expr::{Array, Atom, Binding, Builtin, Call, Error, Expr, Function, Kind, Name, Rational, Result};
 
 const MOST_REPEATS: u32 = 8;
 /// The bytes of an expression that a message quotes.
@@ -254,8 +255,23 @@ impl TextWriter {
         }
     }
 
+    fn binding(&mut self, binding: &Binding) -> fmt::Result {
+        self.write_str(if binding.elsewhere().is_some() { "subst(" } else { "" })?;
+        self.write_str(binding.kind.name())?;
+        self.bracketed(true, |writer| writer.separated(", ", &binding.written(), Self::expr))?;
+        let Some(at) = binding.elsewhere() else { return Ok(()) };
+        self.write_str(", ")?;
+        self.atom(&binding.variable)?;
+        self.write_str(", ")?;
+        self.expr(at)?;
+        self.write_str(")")
+    }
+
     fn call(&mut self, call: &Call) -> fmt::Result {
         let (name, orders) = shown_name(call);
+        if let Ok(Some(binding)) = unlimited(|| call.binding()) {
+            return self.binding(&binding);
+        }
         if let Function::Builtin(builtin) = call.function
             && builtin.is_condition()
         {

@@ -37,6 +37,14 @@ fn step(walk: &mut Walk<'_>, atom: &Atom) -> Result<Option<Expr>> {
                 return walk.expr(&opened).map(Some);
             }
             let rebuilt = atom.map_children(&Checked, &mut |argument| canonical_argument(&walk.expr(argument)?))?;
+            if let Function::Binder(_) = call.function {
+                let with_one_name =
+                    |own: &Atom| own.as_call().map(|call| Expr::from_kind(Kind::Call(call.with_one_name())));
+                let rebuilt = rebuilt.unwrap_or_else(|| Expr::from_atom(atom.clone()));
+                let values =
+                    rebuilt.atoms().iter().map(|own| with_one_name(own).transpose()).collect::<Result<Vec<_>>>()?;
+                return rebuilt.with_atoms(&values, &Checked).map(Some);
+            }
             if !matches!(call.function, Function::Builtin(_)) {
                 return Ok(rebuilt);
             }

@@ -21,7 +21,7 @@ impl Domain {
             }
             (Function::Builtin(Pow), [_, exponent]) => exponent.as_integer().is_some_and(|whole| whole >= 0),
             (Function::Builtin(builtin), _) => builtin.is_lazy(),
-            (Function::User(_) | Function::Operator(_), _) => true,
+            (Function::User(_) | Function::Operator(_) | Function::Binder(_), _) => true,
         };
         let is_numeric = !call.arguments.iter().any(Expr::has_operators);
         if !is_total && call.arguments.iter().any(Expr::has_imaginary_unit) {
@@ -39,6 +39,11 @@ impl Domain {
 
     pub fn require_divisor(&mut self, divisor: &Expr) {
         self.require_call(&Call::builtin(Pow, vec![divisor.clone(), (-1).into()]));
+    }
+
+    /// Each has a value throughout the domain.
+    pub fn calls(&self) -> &[Call] {
+        &self.calls
     }
 
     pub fn extend(&mut self, other: &Self) {

@@ -154,6 +154,29 @@ pub fn judge(expr: &Expr, domain: &Domain, facts: &Facts) -> Result<Judgement> {
     })
 }
 
+/// True only if there is a proof that it is zero throughout a domain. Unlike `judge`, it spends little on refuting.
+pub fn holds(expr: &Expr, domain: &Domain, facts: &Facts) -> Result<bool> {
+    if expr.has_imaginary_unit() {
+        let [real, imaginary] = expr.real_and_imaginary()?;
+        return Ok(holds(&real, domain, facts)? && holds(&imaginary, domain, facts)?);
+    }
+    if expr.is_zero() || (!is_polynomial(expr) && numerator_vanishes(expr)?) {
+        return Ok(true);
+    }
+    let facts = &facts.about([expr].into_iter().chain(domain.arguments()));
+    if Search::new(expr, domain, facts).run(Effort::Glance)?.is_ok() {
+        return Ok(false);
+    }
+    let by_identities = symachin_kernel::meter::if_affordable(BUDGET_OF_A_QUESTION, || vanishes_within(expr, 0));
+    Ok(by_identities.transpose()? == Some(true)
+        || tower::decide(expr, domain, facts, BUDGET_OF_A_CLAIM / 2)? != Outcome::Open)
+}
+
+/// Some values for the symbols of an expression that meet the facts.
+pub fn general_points(expr: &Expr, facts: &Facts, count: usize) -> Vec<Witness> {
+    Search::new(expr, &Domain::default(), &facts.about([expr])).general_points().take(count).collect()
+}
+
 /// The whole number that an expression is for all values of its symbols. It is an error if that cannot be told.
 pub(crate) fn as_whole(expr: &Expr) -> Result<Option<Rational>> {
     if expr.is_plain() {
@@ -238,5 +261,5 @@ fn numerator_vanishes(expr: &Expr) -> Result<bool> {
         _ => None,
     });
     let (numerator, _) = Together::clear_denominators(&continuation::generalised(expr, bases)?)?;
-    Ok(fraction::circular_residue(&numerator)?.is_zero())
+    Ok(fraction::circular_residue(&numerator)?.modulo_roots()?.is_zero())
 }

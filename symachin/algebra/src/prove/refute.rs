@@ -71,6 +71,9 @@ fn coordinate(point: u64, index: usize, random: &mut Random) -> Rational {
 /// An unknown function stands for any, and at a few points its derivatives can be anything too.
 /// So each gets a rational function of its own: a constant and a product of bumps `1 + h/(w + (x - c)^2)`.
 fn some_function(seed: u64, call: &Call, arguments: &[Real], precision: usize) -> Result<Real> {
+    if matches!(call.function, crate::expr::Function::Binder(_)) {
+        return Ok(Real::UNKNOWN);
+    }
     let identity = call.name().bytes().map(u64::from).chain(call.orders.iter().copied().map(u64::from));
     let mut random = Random(identity.fold(seed, |seed, part| Random(seed ^ part).word()));
     let mut number = || Real::Exact(Rational::ratio(1 + random.below(96) as i64, 53));
@@ -102,6 +105,12 @@ impl<'a> Search<'a> {
             Ok(None) | Err(Error::Stopped(kernel::Error::OutOfBudget)) => Ok(Err(tried)),
             Err(error) => Err(error),
         }
+    }
+
+    /// Points that meet the facts, at which no symbol has a simple value unless it must.
+    pub fn general_points(&self) -> impl Iterator<Item = Witness> {
+        const MIXED: [u64; 21] = [5, 16, 10, 17, 18, 6, 11, 19, 20, 26, 12, 21, 22, 7, 13, 23, 24, 27, 14, 25, 28];
+        MIXED.into_iter().filter_map(|point| self.meeting_the_facts(self.trial(point))).map(|trial| self.witness(trial))
     }
 
     /// The whole number that is nearest to its value at some point.

@@ -65,6 +65,7 @@ fn mathml(math: &Math) -> String {
         Math::Minus => "<mo form=\"infix\">−</mo>".into(),
         Math::Thin => "<mspace width=\"0.17em\"/>".into(),
         Math::Fraction(parts) => all("mfrac", &parts[..]),
+        Math::Between(parts) => all("msubsup", &parts[..]),
         Math::Subscript(parts) => all("msub", &parts[..]),
         Math::Superscript(parts) => match &parts[0] {
             Math::Subscript(below) => {

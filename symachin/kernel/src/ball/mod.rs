@@ -16,7 +16,9 @@ pub mod fermi;
 pub mod gamma;
 mod hurwitz;
 pub mod hyperbolic;
+pub mod integral_functions;
 mod real;
+pub mod zeta;
 
 pub use bound::Bound;
 use bound::gap;

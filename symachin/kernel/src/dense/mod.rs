@@ -3,7 +3,7 @@
 pub(crate) mod factor;
 pub(crate) mod integers;
 pub(crate) mod residues;
-pub(crate) mod roots;
+pub mod roots;
 mod series;
 
 pub use series::Series;

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 use symachin_algebra::expr::{self as algebra, Array, Atom, Call, Expr, Point, Rational, no_value};
-use symachin_algebra::numeric::{Accuracy, Evaluation, Number};
+use symachin_algebra::numeric::{Accuracy, Evaluation, Number, value_of_binder};
 use symachin_algebra::print::{self, Brief};
 use symachin_algebra::prove::Checked;
 use symachin_kernel::ball::{Ball, Real};
@@ -166,7 +166,7 @@ impl Runtime {
         work: impl FnOnce(Evaluation<'_>) -> algebra::Result<T>,
     ) -> Result<T> {
         let natives = &self.natives;
-        let function = |call: &Call, arguments: &[Real], precision: usize| {
+        let native = |call: &Call, arguments: &[Real], precision: usize| {
             let native = natives.get(call.name()).filter(|_| call.orders.is_empty())?;
             let floats: Option<Vec<f64>> = arguments.iter().map(nearest_float).collect();
             Some(match floats.map(|floats| Rational::from_f64(native(&floats))) {
@@ -174,6 +174,10 @@ impl Runtime {
                 Some(None) => Err(no_value(call.name(), arguments)),
                 None => Ok(Real::UNKNOWN),
             })
+        };
+        let function = |call: &Call, arguments: &[Real], precision: usize| {
+            value_of_binder(call, arguments, precision, Point { function: &native, ..Point::NOWHERE })
+                .or_else(|| native(call, arguments, precision))
         };
         let point = Point { symbol: &|symbol| valuation.value(symbol), function: &function };
         Ok(work(Evaluation { expr, point, rebuild: &Checked })?)

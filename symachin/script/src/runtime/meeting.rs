@@ -79,7 +79,7 @@ impl Runtime {
             _ if !self.names_may_clash() => Ok(()),
             Function::User(name) => self.note(name, Meaning::Function),
             Function::Operator(name) => self.note(name, Meaning::OperatorFunction),
-            Function::Builtin(_) => Ok(()),
+            Function::Builtin(_) | Function::Binder(_) => Ok(()),
         }
     }
 

@@ -6,7 +6,8 @@ use super::Lowering;
 use super::horner::{HornerFactor, HornerTerm, Operand};
 use crate::code::builder::UNDEFINED;
 use crate::code::{Callee, Id, Op};
-use crate::expr::{Atom, Error, Expr, Kind, Rational, Result};
+use crate::expr::{Atom, Builtin, Call, Error, Expr, Function, Kind, Message, Plain, Point, Rational, Result};
+use crate::numeric::{Accuracy, Evaluation};
 
 impl Lowering<'_> {
     /// All that is constant in like terms is summed exactly.
@@ -76,6 +77,14 @@ impl Lowering<'_> {
                     (self.expr(base)?, self.expr(&if is_divisor { exponent.neg() } else { exponent.clone() })?);
                 Ok(self.builder.power(base, exponent))
             }
+            Kind::Call(call) if matches!(call.function, Function::Binder(_)) && atom.is_constant() => {
+                let evaluation =
+                    Evaluation { expr: &Expr::from_atom(atom.clone()), point: Point::NOWHERE, rebuild: &Plain };
+                self.expr(&evaluation.number(Accuracy::Digits(30))?.to_rational()?.into())
+            }
+            Kind::Call(call) if has_no_code(call) => {
+                Err(Error::invalid(Message::about("there is no numeric code for `{}`", &Expr::from_atom(atom.clone()))))
+            }
             Kind::Call(call) => {
                 let operands = call.arguments.iter().map(|argument| self.expr(argument)).collect::<Result<Vec<_>>>()?;
                 self.call(Callee::Function(call.function.clone(), call.orders.clone()), &operands)
@@ -84,6 +93,11 @@ impl Lowering<'_> {
         self.atoms.insert(atom.clone(), Operand { value, is_divisor });
         Ok(Operand { value, is_divisor })
     }
+}
+
+fn has_no_code(call: &Call) -> bool {
+    matches!(call.function, Function::Binder(_))
+        || (call.function == Function::Builtin(Builtin::Zeta) && call.order() > 0)
 }
 
 /// The normal form splits `0.999^n` into powers of primes, which overflow. This gives one base for each exponent.

@@ -150,3 +150,67 @@ def _binomial(n: float, k: float) -> float:
     d, first, last = -n - 1.0, 1e4 + 1.0, count + 1.0
     before, after = ((z + d - 0.5) * math.log1p(d / z) - d / (12.0 * z * (z + d)) for z in (first, last))
     return (product if count % 2.0 == 0.0 else -product) * _pow(last / first, d) * _exp(after - before)
+
+
+def _erfi(x: float) -> float:
+    """2/sqrt(pi) times the integral of exp(t^2) from 0."""
+    square, term, total = x * x, 1.0, 1.0
+    if square > 800.0:
+        return math.copysign(math.inf, x)
+    for k in range(1, 140 if square < 40.0 else 36):
+        term *= square / k * (k - 0.5) / (k + 0.5) if square < 40.0 else (k - 0.5) / square
+        total += term
+    half = 1.0 if square < 40.0 else math.exp(0.5 * square)
+    return total * (x if square < 40.0 else 0.5 / x) * 1.1283791670955126 * half * half
+
+
+def _ei(x: float) -> float:
+    """The exponential integral: a continued fraction to the left, a power series, an asymptotic one to the right."""
+    total = 0.0
+    if x < -1.0:
+        for k in range(110, 0, -1):
+            total = k * k / (2.0 * k + 1.0 - x - total)
+        return -math.exp(x) / (1.0 - x - total)
+    if x > 40.0:
+        for k in range(40, 0, -1):
+            total = 1.0 + total * k / x
+        return math.inf if x > 800.0 else total / x * math.exp(0.5 * x) * math.exp(0.5 * x)
+    for k in range(129, 0, -1):
+        total = x / k * (1.0 / k + total)
+    return 0.5772156649015329 + _log(abs(x)) + total
+
+
+def _circular_integral(lowest: int, x: float) -> float:
+    """For a positive x: the sine integral if `lowest` is 1, and the cosine integral if it is 2."""
+    re, im = 0.0, 0.0
+    if x <= 3.0:
+        for n in range(lowest + 34, 0, -2):
+            re = 1.0 / n - re * x * x / ((n + 1.0) * (n + 2.0))
+        return x * re if lowest == 1 else 0.5772156649015329 + _log(x) - 0.5 * x * x * re
+    for k in range(90, -1, -1):
+        a, b, above = 2.0 * k + 1.0 - re, x - im, max(k * k, 1)
+        size = math.hypot(a, b)
+        re, im = above * a / size / size, -above * b / size / size
+    return 0.5 * math.pi + im * _cos(x) - re * _sin(x) if lowest == 1 else -re * _cos(x) - im * _sin(x)
+
+
+def _si(x: float) -> float:
+    return math.copysign(_circular_integral(1, abs(x)), x)
+
+
+def _ci(x: float) -> float:
+    return math.nan if x < 0.0 else _circular_integral(2, x)
+
+
+def _zeta(s: float) -> float:
+    """Riemann's zeta function: the Euler-Maclaurin formula, and the functional equation to the left."""
+    if s < -0.5:
+        sine = _sine_of_turns(0.5 * s)
+        return 0.0 if sine == 0.0 else sine * (2.0 * math.pi) ** s / math.pi * _gamma(1.0 - s) * _zeta(1.0 - s)
+    if s > 60.0:
+        return 1.0
+    total, term = _divide(12.0, s - 1.0) + 0.5, s / 12.0
+    for j, weight in enumerate([12.0, -720.0, 30240.0, -1209600.0, 47900160.0, -1307674368e3 / 691.0, 74724249600.0]):
+        total += term / weight
+        term *= (s + 2 * j + 1.0) * (s + 2 * j + 2.0) / 144.0
+    return total * 12.0**-s + sum(n**-s for n in range(11, 0, -1))

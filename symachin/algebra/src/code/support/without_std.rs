@@ -3,6 +3,7 @@ trait Methods: Copy + Into<f64> {
     fn abs(self) -> f64 { libm::fabs(self.into()) }
     fn cbrt(self) -> f64 { libm::cbrt(self.into()) }
     fn copysign(self, sign: f64) -> f64 { libm::copysign(self.into(), sign) }
+    fn cos(self) -> f64 { libm::cos(self.into()) }
     fn exp(self) -> f64 { libm::exp(self.into()) }
     fn exp_m1(self) -> f64 { libm::expm1(self.into()) }
     fn floor(self) -> f64 { libm::floor(self.into()) }

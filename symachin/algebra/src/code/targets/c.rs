@@ -33,6 +33,7 @@ const SUPPORT: Support = Support(&[
     include_str!("../support/binomial.c"),
     include_str!("../support/fermi.c"),
     include_str!("../support/polygamma.c"),
+    include_str!("../support/integrals.c"),
 ]);
 
 fn float_type(precision: Precision) -> &'static str {

@@ -88,8 +88,10 @@ fn plain_name(callee: &Callee) -> &str {
         Callee::Function(Function::Builtin(Builtin::Fermi), _) => "fermi",
         Callee::Function(Function::Builtin(Builtin::InvFermi), _) => "inverse_fermi",
         Callee::Function(Function::Builtin(Builtin::Mod), _) => "modulo",
-        Callee::Function(Function::Builtin(builtin), _) => builtin.row().name,
-        Callee::Function(Function::User(name) | Function::Operator(name), _) => name,
+        Callee::Function(Function::Builtin(Builtin::Ei), _) => "ei",
+        Callee::Function(Function::Builtin(Builtin::Si), _) => "si",
+        Callee::Function(Function::Builtin(Builtin::Ci), _) => "ci",
+        Callee::Function(function, _) => function.name(),
     }
 }
 

@@ -51,7 +51,8 @@ fn result(Signature { parameters, extent, precision, .. }: &Signature<'_>, outpu
 
 fn call(callee: &Callee, arguments: &[String], precision: Precision) -> String {
     use Builtin::{
-        Acos, Acosh, Asin, Asinh, Atan, Atan2, Atanh, B, Binomial, Erf, Erfc, Fermi, Gamma, InvFermi, Polygamma,
+        Acos, Acosh, Asin, Asinh, Atan, Atan2, Atanh, B, Binomial, Ci, Ei, Erf, Erfc, Erfi, Fermi, Gamma, InvFermi,
+        Polygamma, Si, Zeta,
     };
     let name = plain_name(callee);
     let function = match callee.as_builtin() {
@@ -59,7 +60,7 @@ fn call(callee: &Callee, arguments: &[String], precision: Precision) -> String {
         Some(Builtin::Min | Builtin::Max) => format!("np.f{name}"),
         Some(Builtin::Pow) => "np.power".to_owned(),
         Some(Builtin::Mod) => "np.mod".to_owned(),
-        Some(B | Binomial | Erf | Erfc | Fermi | Gamma | InvFermi | Polygamma) => {
+        Some(B | Binomial | Erf | Erfc | Fermi | Gamma | InvFermi | Polygamma | Erfi | Ei | Si | Ci | Zeta) => {
             format!("np.vectorize({}, otypes=[{}])", python::function(callee), float_type(precision))
         }
         _ => format!("np.{name}"),

@@ -67,6 +67,8 @@ const SUPPORT: Support = Support(&[
     include_str!("../../special/hyperbolic.rs"),
     include_str!("../../special/modulo.rs"),
     include_str!("../../special/polygamma.rs"),
+    include_str!("../../special/integrals.rs"),
+    include_str!("../../special/zeta.rs"),
 ]);
 
 fn is_reserved(word: &str) -> bool {

@@ -5,6 +5,7 @@ mod conditions;
 mod exponential;
 mod gamma;
 mod hyperbolic;
+mod integrals;
 mod piecewise;
 mod row;
 mod statistical;
@@ -15,7 +16,7 @@ pub(super) use row::Bounds;
 use row::Parity;
 pub use row::{Dimensions, Float, Notation, Row};
 
-use super::{Atom, Error, Expr, Kind, Message, Name, Result};
+use super::{Atom, Binder, Error, Expr, Kind, Message, Name, Result};
 
 pub use table::Builtin;
 
@@ -25,6 +26,18 @@ pub enum Function {
     User(Name),
     /// Declared by `operator`: its calls do not commute.
     Operator(Name),
+    /// An integral, sum, product or root, as a function of its parameters.
+    Binder(std::sync::Arc<Binder>),
+}
+
+impl Function {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Builtin(builtin) => builtin.row().name,
+            Self::User(name) | Self::Operator(name) => name,
+            Self::Binder(binder) => binder.kind().name(),
+        }
+    }
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -50,10 +63,7 @@ impl Call {
     }
 
     pub fn name(&self) -> &str {
-        match &self.function {
-            Function::Builtin(builtin) => builtin.row().name,
-            Function::User(name) | Function::Operator(name) => name,
-        }
+        self.function.name()
     }
 
     /// The total order of the derivative.
@@ -74,6 +84,9 @@ impl Call {
     pub fn evaluate(self) -> Result<Expr> {
         if self.arguments.iter().any(Expr::has_imaginary_unit) && self.function != Function::Builtin(Builtin::Pow) {
             return super::complex::call(&self);
+        }
+        if let Some(binding) = self.binding()? {
+            return binding.close();
         }
         let Function::Builtin(builtin) = self.function else {
             // An unknown function of an operator may be one itself.
@@ -139,6 +152,11 @@ impl Builtin {
         };
         let always_fails = arguments[0].truth().map_or(fails_if(true) && fails_if(false), fails_if);
         if always_fails { Err(Error::undefined_branch()) } else { Ok(()) }
+    }
+
+    /// A later one gives way to a function of its name on a left side.
+    pub fn is_of_first_release(self) -> bool {
+        !matches!(self, Self::Erfi | Self::Ei | Self::Si | Self::Ci | Self::Zeta)
     }
 
     pub fn is_lazy(self) -> bool {

@@ -134,6 +134,11 @@ impl Atom {
 }
 
 impl Builtin {
+    /// Whether it has jumps between points at which it has a value.
+    pub(crate) fn may_jump(self) -> bool {
+        self.is_condition() || matches!(self, Sgn | Step | IfElse | Floor | Pow | Self::Mod | Self::Atan2)
+    }
+
     /// Whether a call tells a positive switch from a negative one.
     pub(crate) fn sees_the_sign(self) -> bool {
         !self.is_lazy() && !matches!(self, Self::Equal | Self::NotEqual | Not)

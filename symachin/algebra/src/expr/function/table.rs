@@ -1,6 +1,6 @@
 //! The built-in functions, in the order in which their calls stand in a term.
 
-use super::{Row, circular, conditions, exponential, gamma, hyperbolic, piecewise, statistical, sums};
+use super::{Row, circular, conditions, exponential, gamma, hyperbolic, integrals, piecewise, statistical, sums};
 
 macro_rules! builtins {
     ($($variant:ident = $row:path,)*) => {
@@ -50,6 +50,11 @@ builtins! {
     Erfc = statistical::ERFC,
     DErf = statistical::ERF_SLOPE,
     DErfc = statistical::ERFC_SLOPE,
+    Erfi = integrals::ERFI,
+    Ei = integrals::EXPONENTIAL,
+    Si = integrals::SINE,
+    Ci = integrals::COSINE,
+    Zeta = integrals::ZETA,
     Gamma = gamma::GAMMA,
     Polygamma = gamma::POLYGAMMA,
     B = statistical::BERNOULLI,

@@ -2,6 +2,7 @@
 //! Each is an ordinary function in the file of its subject, and one line of `table`.
 
 mod algebra;
+mod analysis;
 mod calculus;
 mod conditionals;
 mod elementary;
@@ -46,7 +47,7 @@ enum Passing {
     Held,
 }
 
-/// How many arguments a parameter takes. Only the last may take other than one.
+/// How many arguments a parameter takes. Only the last ones may take other than one.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Count {
     One,
@@ -76,7 +77,7 @@ impl Operation {
         let all = self.parameters.len();
         match self.parameters.last().map_or(Count::One, |last| last.count) {
             Count::One => all..=all,
-            Count::AtMostOne => all - 1..=all,
+            Count::AtMostOne => self.parameters.iter().filter(|own| own.count == Count::One).count()..=all,
             Count::AtLeastOne => all..=usize::MAX,
         }
     }

@@ -1,8 +1,8 @@
 //! Each operation: its summary for the manual, its name, its parameters, and the function that does it.
 
 use super::{
-    Count, Operation, Parameter, Passing, algebra, calculus, conditionals, elementary, lists, matrices, polynomials,
-    predicates, units,
+    Count, Operation, Parameter, Passing, algebra, analysis, calculus, conditionals, elementary, lists, matrices,
+    polynomials, predicates, units,
 };
 
 const fn of(name: &'static str) -> Parameter {
@@ -187,6 +187,9 @@ pub static LATER_OPERATIONS: &[Operation] = operations! {
     "acsch" [shaped("x")] elementary::acsch;
     /// The real cube root, of a negative number too.
     "cbrt" [shaped("x")] elementary::cbrt;
+
+    /// An antiderivative; with bounds, the integral between them.
+    "integrate" [of("E"), of("x"), optional("a"), optional("b")] analysis::integrate;
 
     /// The real part.
     "re" [of("z")] elementary::re;

@@ -22,8 +22,9 @@ fn wildcards_in(node: &Node) -> impl Iterator<Item = (&Name, &Node)> {
 fn functions_of<'a>(written: &'a [syntax::Replacement], known: &'a Declarations) -> impl Iterator<Item = &'a Name> {
     let declared_by = |node: &'a Node| {
         let NodeKind::Call(name, _) = &node.kind else { return None };
-        let is_taken =
-            known.functions.contains_key(name) || Builtin::find(name).is_some() || name.as_str() == "partial";
+        let is_taken = known.functions.contains_key(name)
+            || Builtin::find(name).is_some_and(Builtin::is_of_first_release)
+            || name.as_str() == "partial";
         let gives_way = !Operation::is_of_first_release(name) || wildcards_in(node).next().is_some();
         (!is_taken && gives_way).then_some(name)
     };
@@ -116,7 +117,7 @@ impl Runtime {
                 Kind::Call(call) => match &call.function {
                     Function::User(name) => (name, Definition::OfRule),
                     Function::Operator(name) => (name, Definition::Operator(call.arguments.len())),
-                    Function::Builtin(_) => continue,
+                    Function::Builtin(_) | Function::Binder(_) => continue,
                 },
                 _ => continue,
             };

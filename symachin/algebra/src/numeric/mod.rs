@@ -3,7 +3,14 @@
 //! The precision rises until the bounds settle the question. Bounds never show that a part is exactly zero or whole,
 //! so on the way the values are put into the expression once, and algebra is asked.
 
+mod discs;
+mod infinite_sum;
+mod quadrature;
+mod unevaluated;
+
 use std::fmt;
+
+pub use unevaluated::value_of_binder;
 
 use symachin_kernel::ball::{Ball, Real};
 use symachin_kernel::{error as kernel, meter};

@@ -1,0 +1,5 @@
+//! Equations.
+
+mod radicals;
+
+pub use radicals::{Case, Root, roots};
