@@ -1,6 +1,6 @@
 //! What has been assumed of symbols.
 
-use crate::expr::{Atom, Builtin, Expr};
+use crate::expr::{Atom, Builtin, Expr, Result};
 
 #[derive(Clone, Default)]
 pub struct Facts {
@@ -27,6 +27,14 @@ impl Facts {
     pub fn forget(&mut self, symbol: &Atom) {
         self.conditions.retain(|condition| !condition.contains(symbol));
         self.integers.retain(|own| own != symbol);
+    }
+
+    /// The same, but said of some number other than the symbol.
+    pub fn freeing(&self, symbol: &Atom) -> Result<Self> {
+        let mut names = (0..).map(|number| Expr::wildcard(&format!(" some number {number}")));
+        let other = names.find(|name| !self.mention(&name.atoms()[0])).unwrap_or_else(Expr::zero);
+        let conditions = self.conditions.iter().map(|own| own.with(symbol, &other)).collect::<Result<_>>()?;
+        Ok(Self { conditions, integers: self.integers.iter().filter(|own| *own != symbol).cloned().collect() })
     }
 
     pub fn mention(&self, symbol: &Atom) -> bool {

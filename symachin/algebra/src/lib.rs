@@ -29,9 +29,15 @@ pub mod linear;
 
 pub mod calculus;
 
+pub mod limit;
+
 pub mod solve;
 
+pub mod sum;
+
 pub mod integral;
+
+pub mod differential;
 
 pub mod shape;
 

@@ -227,6 +227,13 @@ fn gather_parameters(expr: &Expr, variable: Option<&Atom>, parameters: &mut Vec<
 }
 
 impl Expr {
+    /// Whether an integral, sum, product or root stays as a call in it.
+    pub fn has_binder(&self) -> bool {
+        self.all_atoms()
+            .iter()
+            .any(|atom| atom.as_call().is_some_and(|call| matches!(call.function, Function::Binder(_))))
+    }
+
     /// The symbol that means it in the arguments and results of analysis.
     pub fn infinity() -> Self {
         Self::symbol("infinity")

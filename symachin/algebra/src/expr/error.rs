@@ -3,7 +3,7 @@
 use symachin_kernel::error as kernel;
 pub use symachin_kernel::error::Limit;
 
-use super::Array;
+use super::{Array, Expr};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -18,6 +18,10 @@ pub enum Error {
     Shape(Message),
     /// An operand is not of the kind that the operation takes.
     Invalid(Message),
+    /// An integral, sum or product has no finite value.
+    Diverges(Message),
+    /// The facts leave the sign of this open, and the answer depends on it.
+    OpenSign(Expr),
 }
 
 /// A text in which each `{}` stands for one of the quoted values, in their order.

@@ -55,3 +55,15 @@ impl Expr {
         (0..self.term_count()).map(|index| self.term(index))
     }
 }
+
+impl Expr {
+    /// Applies a linear operation to the coefficients of `i` and of the operators that are free of the variable.
+    pub fn by_real_parts(&self, x: &Atom, operation: &dyn Fn(&Self) -> Result<Self>) -> Result<Self> {
+        let is_outside = |atom: &Atom| atom.is_imaginary_unit() || (atom.is_ordered() && !atom.contains(x));
+        if !self.atoms().iter().any(is_outside) {
+            return operation(self);
+        }
+        let parts = self.grouped_by(is_outside)?.into_iter().map(|(outside, part)| outside * operation(&part));
+        parts.sum::<super::Formula>().value()
+    }
+}

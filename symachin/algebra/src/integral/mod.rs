@@ -2,6 +2,7 @@
 
 mod ansatz;
 mod conic;
+mod definite;
 mod hermite;
 mod hyperexponential;
 mod logarithms;
@@ -15,27 +16,25 @@ mod substitution;
 mod trigonometric;
 mod waves;
 
+pub use definite::integral;
 pub use polish::arrangement;
 use search::Search;
 
 use crate::calculus::Derivatives;
-use crate::expr::{Atom, BinderKind, Binding, Expr, Formula, Result};
+use crate::expr::{Atom, BinderKind, Binding, Expr, Result};
 use crate::setting::Setting;
 
 /// What has no closed form that was found stays as the call.
 pub fn antiderivative(integrand: &Expr, x: &Atom, setting: &Setting, known: &Derivatives) -> Result<Expr> {
-    by_real_parts(integrand, x, &|part| {
-        let (closed, rest) = Search::new(x, setting, known).verified_parts(part)?;
-        let operands = vec![Expr::from_atom(x.clone())];
-        closed.add(&Binding { kind: BinderKind::Antiderivative, body: rest, variable: x.clone(), operands }.close()?)
+    integrand.by_real_parts(x, &|part| {
+        let search = Search::new(x, &setting.apart(), known);
+        let (closed, rest) = search.verified_parts(part)?;
+        let unevaluated = Binding {
+            kind: BinderKind::Antiderivative,
+            body: rest,
+            variable: x.clone(),
+            operands: vec![search.x.clone()],
+        };
+        piecewise::without_jumps(&search, &closed)?.add(&unevaluated.close()?)
     })
-}
-
-/// Applies a linear operation to the coefficients of `i` and of the operators that are free of the variable.
-pub(crate) fn by_real_parts(expr: &Expr, x: &Atom, operation: &dyn Fn(&Expr) -> Result<Expr>) -> Result<Expr> {
-    let is_outside = |atom: &Atom| atom.is_imaginary_unit() || (atom.is_ordered() && !atom.contains(x));
-    if !expr.atoms().iter().any(is_outside) {
-        return operation(expr);
-    }
-    expr.grouped_by(is_outside)?.into_iter().map(|(outside, part)| outside * operation(&part)).sum::<Formula>().value()
 }

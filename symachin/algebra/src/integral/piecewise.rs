@@ -1,8 +1,13 @@
 //! Integrands with branches, and antiderivatives that have no jumps where the integrand is bounded.
 
 use super::search::{Found, Search};
-use crate::expr::Builtin::{Abs, Greater, IfElse, Less, Not, Sgn};
+use crate::expr::Builtin::{Abs, IfElse, Less, Not, Sgn};
 use crate::expr::{Atom, Expr, Result};
+use crate::limit::{Approach, Limit, Side};
+use crate::setting::attempt;
+use crate::solve::zeros;
+
+const BUDGET_OF_A_JUMP: u64 = 10_000_000;
 
 /// For all but `abs` and `sgn`, which most methods take as they are.
 pub(super) fn by_branches(search: &Search, integrand: &Expr) -> Found {
@@ -57,10 +62,35 @@ fn on_both_sides(search: &Search, integrand: &Expr, atom: &Atom) -> Found {
     let (Some(switch), Some((builtin, arguments))) = (atom.switch()?, atom.as_builtin()) else { return Ok(None) };
     let side = |sign: i64| search.integrate(&integrand.with(atom, &builtin.settled(arguments, sign)?)?);
     let (Some(above), Some(below)) = (side(1)?, side(-1)?) else { return Ok(None) };
-    let _ = Greater;
     IfElse.call(&[Less.between(switch, 0)?, below, above]).map(Some)
 }
 
-pub(super) fn without_jumps(_search: &Search, found: &Expr, _integrand: &Expr) -> Result<Expr> {
-    Ok(found.clone())
+/// Steps are taken out where a switch has finitely many zeros. The derivative stays as it is.
+pub(super) fn without_jumps(search: &Search, found: &Expr) -> Result<Expr> {
+    let mut places = Vec::new();
+    for atom in found.atoms_around(search.atom()) {
+        let Some(switch) = atom.jump()?.filter(|own| search.varies(own)) else { continue };
+        for place in attempt(BUDGET_OF_A_JUMP, || zeros(&switch, search.atom(), &search.setting).map(Some))?
+            .into_iter()
+            .flatten()
+        {
+            places.extend(
+                (!places.contains(&place) && place.edges()?.iter().all(|edge| edge.is_strict())).then_some(place),
+            );
+        }
+    }
+    let mut smooth = found.clone();
+    for at in &places {
+        let from = |side| {
+            Approach { x: search.atom(), at, side, setting: &search.setting, known: &search.known }.limit(&smooth)
+        };
+        let step = || match (from(Side::Above)?, from(Side::Below)?) {
+            (Limit::Finite(above), Limit::Finite(below)) => search.setting.shortest(&above.sub(&below)?).map(Some),
+            _ => Ok(None),
+        };
+        if let Some(step) = attempt(BUDGET_OF_A_JUMP, step)? {
+            smooth = (smooth - step * Sgn.at(&search.x - at) / 2).value()?;
+        }
+    }
+    Ok(smooth)
 }

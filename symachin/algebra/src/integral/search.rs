@@ -118,12 +118,9 @@ impl Search {
             }
             let find = || method(&self.deeper(), &prepared)?.map(|found| polish::polished(self, &found)).transpose();
             let Some(found) = attempt(BUDGET_OF_A_METHOD + for_size, find)? else { continue };
-            if std::env::var_os("TRACE").is_some() {
-                eprintln!("found {found}");
-            }
             let check = || Ok(self.is_antiderivative(&found, integrand)?.then_some(()));
             if attempt(BUDGET_OF_A_SEARCH + for_size, check)?.is_some() {
-                return piecewise::without_jumps(self, &found, integrand).map(Some);
+                return Ok(Some(found));
             }
         }
         Ok(None)
@@ -131,9 +128,6 @@ impl Search {
 
     fn is_antiderivative(&self, found: &Expr, integrand: &Expr) -> Result<bool> {
         if !found.is_plain() && !self.has_values_with(found, integrand)? {
-            if std::env::var_os("TRACE").is_some() {
-                eprintln!("not real");
-            }
             return Ok(false);
         }
         let mut domain = Domain::default();
@@ -180,9 +174,6 @@ impl Search {
         if self.depth >= MOST_DEPTH || !self.is_new(&prepared)? {
             return Ok(None);
         }
-        if std::env::var_os("TRACE").is_some() {
-            eprintln!("{:w$}{prepared}", "", w = self.depth as usize);
-        }
         for method in METHODS {
             if let Some(found) = or_none(stack::deeper(|| method(&self.deeper(), &prepared)))? {
                 let key = self.in_one_variable(&prepared)?;
@@ -193,17 +184,8 @@ impl Search {
         Ok(None)
     }
 
-    pub fn integrate_all(&self, integrands: &[Expr]) -> Found {
-        let mut sum = Expr::zero();
-        for integrand in integrands {
-            let Some(found) = self.integrate(integrand)? else { return Ok(None) };
-            sum = sum.add(&found)?;
-        }
-        Ok(Some(sum))
-    }
-
     /// The terms that have the same factors, apart from rational ones, stay together.
-    fn kinds_of_term(&self, integrand: &Expr) -> Result<Vec<Expr>> {
+    pub fn kinds_of_term(&self, integrand: &Expr) -> Result<Vec<Expr>> {
         let kinds = integrand.grouped_by(|atom| !atom.is_rational_in(self.atom()))?;
         kinds.into_iter().map(|(kind, coefficient)| kind.mul(&coefficient)).collect()
     }

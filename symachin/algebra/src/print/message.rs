@@ -23,7 +23,13 @@ impl fmt::Display for Error {
         match self {
             Self::DivisionByZero => symachin_kernel::error::Error::DivisionByZero.fmt(f),
             Self::Stopped(cause) => cause.fmt(f),
-            Self::Domain(message) | Self::Shape(message) | Self::Invalid(message) => message.fmt(f),
+            Self::Domain(message) | Self::Shape(message) | Self::Invalid(message) | Self::Diverges(message) => {
+                message.fmt(f)
+            }
+            Self::OpenSign(value) => {
+                let value = value.brief();
+                write!(f, "the answer depends on the sign of `{value}`; assume `{value} > 0` or `{value} < 0`")
+            }
         }
     }
 }

@@ -176,6 +176,11 @@ impl Error {
         self
     }
 
+    /// Whether it is of the script's own making, and not a limit, an interruption or a wait for the run.
+    pub(crate) fn can_be_caught(&self) -> bool {
+        !matches!(self.kind(), ErrorKind::Limit | ErrorKind::Interrupted) && !self.is_pending() && !self.is_inherited()
+    }
+
     pub(crate) fn maybe_help(self, text: Option<String>) -> Self {
         text.into_iter().fold(self, Self::help)
     }
@@ -200,7 +205,11 @@ impl From<algebra::Error> for Error {
             algebra::Error::Stopped(kernel::Error::Interrupted) => ErrorKind::Interrupted,
             algebra::Error::Stopped(_) => ErrorKind::Limit,
             algebra::Error::Shape(_) => ErrorKind::Shape,
-            algebra::Error::DivisionByZero | algebra::Error::Domain(_) | algebra::Error::Invalid(_) => ErrorKind::Math,
+            algebra::Error::DivisionByZero
+            | algebra::Error::Domain(_)
+            | algebra::Error::Invalid(_)
+            | algebra::Error::Diverges(_)
+            | algebra::Error::OpenSign(_) => ErrorKind::Math,
         };
         let mut converted = Self::new(kind, error.to_string());
         converted.0.is_undefined = error.is_undefined();

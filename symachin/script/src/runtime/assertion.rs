@@ -69,7 +69,7 @@ impl Runtime {
     }
 
     /// The value, and where it has one as it is written.
-    fn side(&mut self, node: &Node, scope: &Scope<'_>) -> Result<(Array, Domain)> {
+    pub(super) fn side(&mut self, node: &Node, scope: &Scope<'_>) -> Result<(Array, Domain)> {
         self.domain = Some(Domain::default());
         let value = self.evaluate(node, scope);
         let mut domain = self.domain.take().unwrap_or_default();

@@ -87,7 +87,9 @@ impl Declarations {
             }
         };
         let allowed = callee.arity();
-        if allowed.contains(&arguments) {
+        if allowed.contains(&arguments)
+            && !matches!(callee, Callee::Operation(operation) if operation.stops_short_at(arguments))
+        {
             return Ok(callee);
         }
         let wanted = match (*allowed.start(), *allowed.end()) {

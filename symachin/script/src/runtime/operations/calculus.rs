@@ -38,8 +38,8 @@ pub fn partial(call: &mut Invocation<'_>) -> Result<Value> {
 pub fn series(call: &mut Invocation<'_>) -> Result<Value> {
     let (x, centre, order) = (call.scalar(1)?, call.scalar(2)?, call.integer(3)?);
     call.runtime.allow_turns(order.unsigned_abs())?;
-    call.check_agreement(&[x.clone(), centre.clone()])?;
-    call.each(|entry| calculus::series(entry, x, centre, order, call.derivatives()))
+    call.check_bounds(x, &[centre])?;
+    call.each(|entry| symachin_algebra::limit::series(entry, x, centre, order, &call.setting(), call.derivatives()))
 }
 
 pub fn grad(call: &mut Invocation<'_>) -> Result<Value> {

@@ -46,6 +46,12 @@ impl<'a> Invocation<'a> {
         self.runtime.shaped(&self.written[index], self.scope)
     }
 
+    /// Runs another operation, for which the first argument is not held.
+    pub fn with_first(&mut self, first: Value, run: fn(&mut Invocation<'_>) -> Result<Value>) -> Result<Value> {
+        let arguments = [&[Some(first)], &self.arguments[1..]].concat();
+        run(&mut Invocation { runtime: self.runtime, arguments: &arguments, ..*self })
+    }
+
     pub fn shaping(&self) -> Shaping {
         self.runtime.shaping
     }

@@ -6,6 +6,7 @@ mod analysis;
 mod calculus;
 mod conditionals;
 mod elementary;
+mod equations;
 mod invocation;
 mod lists;
 mod matrices;
@@ -52,6 +53,8 @@ enum Passing {
 enum Count {
     One,
     AtMostOne,
+    /// One if the parameter before it has one, and else none.
+    AsBefore,
     AtLeastOne,
 }
 
@@ -77,9 +80,16 @@ impl Operation {
         let all = self.parameters.len();
         match self.parameters.last().map_or(Count::One, |last| last.count) {
             Count::One => all..=all,
-            Count::AtMostOne => self.parameters.iter().filter(|own| own.count == Count::One).count()..=all,
+            Count::AtMostOne | Count::AsBefore => {
+                self.parameters.iter().filter(|own| own.count == Count::One).count()..=all
+            }
             Count::AtLeastOne => all..=usize::MAX,
         }
+    }
+
+    /// Whether so many arguments would leave a group of them unfinished.
+    pub fn stops_short_at(&self, arguments: usize) -> bool {
+        self.parameters.get(arguments).is_some_and(|next| next.count == Count::AsBefore)
     }
 
     /// As the manual writes it: `E, x, [n]`.
@@ -87,9 +97,10 @@ impl Operation {
         let written = |Parameter { name, count, .. }: &Parameter| match count {
             Count::One => (*name).to_owned(),
             Count::AtMostOne => format!("[{name}]"),
+            Count::AsBefore => format!("+{name}]"),
             Count::AtLeastOne => format!("{name}, ..."),
         };
-        self.parameters.iter().map(written).collect::<Vec<_>>().join(", ")
+        self.parameters.iter().map(written).collect::<Vec<_>>().join(", ").replace("], +", ", ")
     }
 
     fn passing(&self, argument: usize) -> Passing {

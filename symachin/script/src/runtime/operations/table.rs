@@ -1,8 +1,8 @@
 //! Each operation: its summary for the manual, its name, its parameters, and the function that does it.
 
 use super::{
-    Count, Operation, Parameter, Passing, algebra, analysis, calculus, conditionals, elementary, lists, matrices,
-    polynomials, predicates, units,
+    Count, Operation, Parameter, Passing, algebra, analysis, calculus, conditionals, elementary, equations, lists,
+    matrices, polynomials, predicates, units,
 };
 
 const fn of(name: &'static str) -> Parameter {
@@ -15,6 +15,10 @@ const fn shaped(name: &'static str) -> Parameter {
 
 const fn optional(name: &'static str) -> Parameter {
     Parameter { count: Count::AtMostOne, ..of(name) }
+}
+
+const fn with_it(name: &'static str) -> Parameter {
+    Parameter { count: Count::AsBefore, ..of(name) }
 }
 
 const fn repeated(name: &'static str) -> Parameter {
@@ -44,7 +48,7 @@ pub static OPERATIONS: &[Operation] = operations! {
     "diff" [shaped("E"), of("x"), optional("n")] calculus::diff;
     /// The derivative of a function by its arguments, with an order for each.
     "partial" [of("f(x)"), repeated("n")] calculus::partial;
-    /// The terms below order `n` in `x - x0`, through removable singularities and poles.
+    /// The terms below order `n` in `x - x0`, or in `1/x` at `infinity`.
     "series" [of("E"), of("x"), of("x0"), of("n")] calculus::series;
     /// The list of derivatives by a list of symbols.
     "grad" [shaped("E"), of("vars")] calculus::grad;
@@ -78,11 +82,11 @@ pub static OPERATIONS: &[Operation] = operations! {
 
     /// The number of entries, or of rows.
     "len" [shaped("v")] lists::len;
-    /// The sum of the entries, or of the rows.
-    "sum" [shaped("v")] lists::sum;
-    /// The product of the entries, in their order.
-    "product" [shaped("v")] lists::product;
-    /// The same as `sum`.
+    /// The sum of the entries or rows of a list; or of `E` for `k` from `a` to `b`.
+    "sum" [held("E"), optional("k"), with_it("a"), with_it("b")] analysis::sum;
+    /// The product of the entries of a list, in their order; or of `E` for `k` from `a` to `b`.
+    "product" [held("E"), optional("k"), with_it("a"), with_it("b")] analysis::product;
+    /// The same as `sum` of a list.
     "vec_sum" [shaped("v")] lists::sum;
     /// The smallest entry.
     "vec_min" [shaped("v")] lists::smallest;
@@ -98,8 +102,8 @@ pub static OPERATIONS: &[Operation] = operations! {
     "det" [shaped("M")] matrices::det;
     /// The inverse matrix, with each entry in lowest terms.
     "inverse" [shaped("M")] matrices::inverse;
-    /// The `x` with `A @ x = b`, for a vector or a matrix `b`.
-    "solve" [shaped("A"), shaped("b")] matrices::solve;
+    /// All solutions of the equation `A` for the symbol `b`, or of lists of both. For a matrix, the `x` with `A @ x = b`.
+    "solve" [held("A"), shaped("b")] equations::solve;
     /// `M + M@M + ...`, which is `inverse(1 - M) - 1` with 1 the identity.
     "closure" [shaped("M")] matrices::closure;
     /// The Kronecker product. It pairs index sets.
@@ -189,7 +193,19 @@ pub static LATER_OPERATIONS: &[Operation] = operations! {
     "cbrt" [shaped("x")] elementary::cbrt;
 
     /// An antiderivative; with bounds, the integral between them.
-    "integrate" [of("E"), of("x"), optional("a"), optional("b")] analysis::integrate;
+    "integrate" [held("E"), of("x"), optional("a"), with_it("b")] analysis::integrate;
+    /// The limit as `x` tends to `a`: from above if `side` is 1, and from below if it is -1.
+    "limit" [held("E"), of("x"), of("a"), optional("side")] analysis::limit;
+    /// The real root number `k` of a polynomial in `x`, counted from 0 and from the lowest.
+    "root" [held("P"), of("x"), of("k")] analysis::root;
+    /// The solution of a differential equation, or of a list of them.
+    "dsolve" [held("equation"), of("y(t)"), Parameter { count: Count::AtMostOne, ..held("conditions") }] equations::dsolve;
+    /// The eigenvalues, rising, each as often as its multiplicity.
+    "eigenvalues" [shaped("M")] equations::eigenvalues;
+    /// A list of eigenvectors, in the order of the values.
+    "eigenvectors" [shaped("M")] equations::eigenvectors;
+    /// The exponential of a matrix.
+    "matrix_exp" [shaped("M")] equations::matrix_exp;
 
     /// The real part.
     "re" [of("z")] elementary::re;

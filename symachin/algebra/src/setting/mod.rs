@@ -1,20 +1,27 @@
 //! What analysis knows of its symbols, and the questions that it asks of that.
 
+mod cases;
+mod results;
+
 use std::sync::{Arc, Mutex, PoisonError};
 
 use hashbrown::HashMap;
 use symachin_kernel::meter;
 
 use crate::expr::Builtin::{self, Greater, GreaterEqual, IfElse, NotEqual};
-use crate::expr::{Error, Expr, Formula, Kind, Message, Positivity, Rational, Result};
+use crate::expr::{Atom, Error, Expr, Formula, Kind, Positivity, Rational, Result};
 use crate::facts::Facts;
 use crate::fraction::{factored, reduced};
 use crate::prove::{self, Domain};
+pub use cases::{Problem, Rows};
+pub use results::{merged_logarithms, with_prime_logarithms};
 
 #[derive(Clone, Default)]
 pub struct Setting {
     facts: Arc<Facts>,
     known: Arc<Mutex<HashMap<Expr, bool>>>,
+    /// What has been taken not to be 0. Settings that are made from this one share the list.
+    doubts: Arc<Mutex<Vec<Expr>>>,
 }
 
 /// The result of a way that may not work, within a budget. Only a limit that the user set, or Ctrl-C, is an error.
@@ -30,9 +37,18 @@ pub fn or_none<T>(outcome: Result<Option<T>>) -> Result<Option<T>> {
     outcome.or_else(|error| if error.is_abort() { Err(error) } else { Ok(None) })
 }
 
+/// As [`attempt`], but a way that finds a divergence, or a sign to ask for, has found something.
+pub fn searching<T>(budget: u64, way: impl FnOnce() -> Result<Option<T>>) -> Result<Option<T>> {
+    let outcome = attempt(budget, || match way() {
+        Err(error @ (Error::Diverges(_) | Error::OpenSign(_))) => Ok(Some(Err(error))),
+        other => other.map(|found| found.map(Ok)),
+    });
+    outcome?.transpose()
+}
+
 impl Setting {
     pub fn new(facts: Arc<Facts>) -> Self {
-        Self { facts, known: Arc::default() }
+        Self { facts, known: Arc::default(), doubts: Arc::default() }
     }
 
     pub fn facts(&self) -> &Facts {
@@ -42,7 +58,40 @@ impl Setting {
     pub fn changed(&self, change: impl FnOnce(&mut Facts)) -> Self {
         let mut facts = Facts::clone(&self.facts);
         change(&mut facts);
-        Self::new(facts.into())
+        Self { facts: facts.into(), known: Arc::default(), doubts: self.doubts.clone() }
+    }
+
+    /// With a variable free to take any value. What its facts imply of other symbols is kept.
+    pub fn freeing(&self, x: &Atom) -> Result<Self> {
+        Ok(if self.facts.mention(x) { self.changed_to(self.facts.freeing(x)?) } else { self.clone() })
+    }
+
+    fn changed_to(&self, facts: Facts) -> Self {
+        self.changed(|own| *own = facts)
+    }
+
+    /// Where these all have a value.
+    pub fn within<'a>(&self, edges: impl IntoIterator<Item = &'a crate::expr::Edge>) -> Result<Self> {
+        let conditions = edges.into_iter().map(|edge| edge.condition()).collect::<Result<Vec<_>>>()?;
+        Ok(self.changed(|facts| conditions.iter().for_each(|condition| facts.assume(condition))))
+    }
+
+    /// Rising. It is an error if the order is open. Of equal ones, the first is kept.
+    pub fn sorted(&self, values: &[Expr]) -> Result<Vec<Expr>> {
+        let mut sorted = Vec::<Expr>::new();
+        'values: for value in values {
+            let (mut low, mut high) = (0, sorted.len());
+            while low < high {
+                let middle = low.midpoint(high);
+                match self.required_sign(&reduced(&value.sub(&sorted[middle])?)?)? {
+                    0 => continue 'values,
+                    ..0 => high = middle,
+                    _ => low = middle + 1,
+                }
+            }
+            sorted.insert(low, value.clone());
+        }
+        Ok(sorted)
     }
 
     pub fn assuming(&self, condition: &Expr) -> Self {
@@ -98,15 +147,6 @@ impl Setting {
         Ok(None)
     }
 
-    /// It is an error that names the fact to assume, if the sign is open.
-    pub fn required_sign(&self, value: &Expr, what: &str) -> Result<i64> {
-        self.sign(value)?.ok_or_else(|| {
-            let value = if value.looks_negative() { value.neg() } else { value.clone() };
-            let text = format!("{what} depends on the sign of `{{}}`; assume `{{}} > 0` or `{{}} < 0`");
-            Error::invalid(Message::quoting(text, &[value.clone(), value.clone(), value]))
-        })
-    }
-
     /// From the form, and the symbols that are said to be positive.
     fn evident_sign(&self, value: &Expr) -> Result<Option<i64>> {
         if let Some(sign) = value.constant_sign() {
@@ -153,6 +193,10 @@ impl Setting {
         let mut short = Expr::from(product.term.coefficient(0).signum());
         let atoms = product.term.factors(0).map(|(atom, count)| (Expr::from_atom(atom.clone()), count));
         for (factor, _) in atoms.chain(product.powers.iter().cloned()).filter(|power| power.1 % 2 != 0) {
+            let factor = factor
+                .as_atom()
+                .and_then(|own| own.argument_of(Builtin::Log))
+                .map_or(Ok(factor.clone()), |own| (own - 1).value())?;
             short = short.mul(&self.weak_sign(&factor)?.map_or(factor, Expr::from))?;
         }
         Ok(short)
