@@ -19,12 +19,8 @@ pub(super) fn solutions(system: &System<'_>) -> Result<Vec<Expr>> {
     }
     for value in [1, 2, 3, 0].map(Expr::from).into_iter().chain([Expr::ratio(1, 2)]) {
         let Ok(of_time) = slope.with(y, &value) else { continue };
-        let of_time = crate::fraction::factored(&of_time)?;
-        let atoms = of_time.term.factors(0).map(|(atom, count)| (Expr::from_atom(atom.clone()), count));
-        if of_time.term.is_zero() {
-            continue;
-        }
-        let varying = atoms.chain(of_time.powers.iter().cloned()).filter(|own| own.0.contains(system.time()));
+        let Some(factors) = crate::fraction::all_factors(&of_time)? else { continue };
+        let varying = factors.into_iter().filter(|own| own.0.contains(system.time()));
         let of_time = varying.map(|(base, count)| base.to(i64::from(count))).product::<Formula>().value()?;
         let of_function = crate::fraction::cancel(&quotient(&slope, &of_time)?)?;
         if !of_function.contains(system.time()) {

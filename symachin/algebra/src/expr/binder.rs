@@ -7,6 +7,9 @@ use std::sync::Arc;
 
 use super::{Atom, Call, Error, Expr, Function, Kind, Message, Name, Plain, Result};
 
+/// What follows it in the name of a variable is not shown.
+const APART: char = '\u{1}';
+
 /// A sum or product with no more terms is written out.
 const MOST_TERMS_WRITTEN_OUT: i64 = 10_000;
 
@@ -81,6 +84,20 @@ impl Binder {
 }
 
 impl Call {
+    /// The calls of unknown functions in a binder, at its variable, which no walk over the arguments finds.
+    pub fn hidden_calls(&self) -> Vec<&Call> {
+        let Function::Binder(binder) = &self.function else { return Vec::new() };
+        let calls = binder.body.all_atoms().into_iter().filter_map(Atom::as_call);
+        calls.flat_map(|call| if matches!(call.function, Function::User(_)) { vec![call] } else { call.hidden_calls() }).collect()
+    }
+
+    /// With a variable that nothing can mention. Binders around it and within it must have other numbers.
+    pub(super) fn binding_apart(&self, number: u32) -> Result<Option<Binding>> {
+        let Function::Binder(binder) = &self.function else { return Ok(None) };
+        let inner = binder.body.atoms().iter().map(Atom::depth).max().unwrap_or(0);
+        self.binding_in(Atom::symbol(&format!("{}{APART}{number} {inner}", binder.variable)))
+    }
+
     /// The variable has the name that it was written with, unless that stands in an argument.
     pub fn binding(&self) -> Result<Option<Binding>> {
         let Function::Binder(binder) = &self.function else { return Ok(None) };
@@ -99,6 +116,11 @@ impl Call {
             }
             variable = Atom::symbol(&format!("{}{number}", binder.variable));
         }
+        self.binding_in(variable)
+    }
+
+    fn binding_in(&self, variable: Atom) -> Result<Option<Binding>> {
+        let Function::Binder(binder) = &self.function else { return Ok(None) };
         let values = [Expr::from_atom(variable.clone())].into_iter().chain(self.arguments.iter().cloned());
         let pairs = Vec::from_iter((0..).map(placeholder).zip(values));
         let operands = binder.operands.iter().map(|own| exchanged(own, &pairs)).collect::<Result<_>>()?;
@@ -203,7 +225,7 @@ impl Binding {
         }
         let placeholders = (0..=in_body).map(|index| Expr::from_atom(placeholder(index)));
         let pairs = Vec::from_iter([self.variable.clone()].into_iter().chain(parameters).zip(placeholders));
-        let variable = self.variable.as_symbol().cloned().unwrap_or_else(|| "t".into());
+        let variable = self.variable.as_symbol().and_then(|name| name.split(APART).next()).unwrap_or("t").into();
         let binder = Binder { kind: self.kind, body: exchanged(&self.body, &pairs)?, operands, variable };
         let call = Call { function: Function::Binder(Arc::new(binder)), arguments, orders: Default::default() };
         Expr::from_kind(Kind::Call(call))

@@ -72,6 +72,12 @@ impl Atom {
                 let new = old.map(map)?;
                 if new == old { None } else { Some(new.into_argument()?) }
             }
+            Kind::Call(call) if !call.hidden_calls().is_empty() => {
+                let Some(binding) = call.binding_apart(self.depth())? else { return Ok(None) };
+                let operands = binding.operands.iter().map(&mut *map).collect::<std::result::Result<Vec<_>, E>>()?;
+                let mapped = super::Binding { body: map(&binding.body)?, operands, ..binding.clone() };
+                if mapped.body == binding.body && mapped.operands == binding.operands { None } else { Some(mapped.close()?) }
+            }
             Kind::Call(call) => {
                 let arguments = match call.function {
                     Function::Builtin(builtin) if builtin.is_lazy() => {

@@ -49,6 +49,17 @@ pub fn factored(expr: &Expr) -> Result<Product> {
     Ok(Product { term: Expr::one(), powers })
 }
 
+/// The atoms and the irreducible sums, with their exponents. `None` for 0.
+pub fn all_factors(expr: &Expr) -> Result<Option<Vec<(Expr, i32)>>> {
+    let Product { term, powers } = factored(expr)?;
+    Ok((!term.is_zero()).then(|| term.factors(0).map(|(atom, count)| (Expr::from_atom(atom.clone()), count)).chain(powers).collect()))
+}
+
+/// Those of the numerator, each once. `None` for 0.
+pub fn factors_above(expr: &Expr) -> Result<Option<Vec<Expr>>> {
+    Ok(all_factors(expr)?.map(|all| all.into_iter().filter(|power| power.1 > 0).map(|power| power.0).collect()))
+}
+
 /// As `factored`, but a number is split into its primes.
 pub fn factor(expr: &Expr) -> Result<Product> {
     let Some(number) = expr.as_number().filter(|number| !number.is_zero()) else {

@@ -288,7 +288,9 @@ impl<'a> Germ<'a> {
             if matches!(self.trend(exponent)?, Trend::Finite(_)) {
                 continue;
             }
-            match self.trend(&exponent.div(&best.logarithm)?)? {
+            // That a polynomial outgrows the logarithm is where the recursion ends.
+            let is_polynomial = best.members.is_none() && exponent.atoms_around(self.atom()).is_empty();
+            match if is_polynomial { self.trend(exponent)? } else { self.trend(&exponent.div(&best.logarithm)?)? } {
                 Trend::Unbounded(lead) => {
                     self.take_as_nonzero(&lead)?;
                     best = Scale {

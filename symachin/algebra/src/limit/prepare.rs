@@ -76,7 +76,8 @@ impl Germ<'_> {
         match atom.kind() {
             Kind::Power { base, exponent } if self.varies(exponent) => self.exponential(base, exponent).map(Some),
             Kind::Call(call) => match call.function {
-                Function::Builtin(Exp | Log) => Ok(None),
+                Function::Builtin(Log) => without_exponential(&call.arguments[0]),
+                Function::Builtin(Exp) => Ok(None),
                 Function::Builtin(builtin) => self.builtin(builtin, call),
                 _ => self.unknown_function(call),
             },
@@ -246,6 +247,12 @@ impl Germ<'_> {
         }
         .value()
     }
+}
+
+/// The logarithm of a product with an exponential in it.
+fn without_exponential(product: &Expr) -> Changed {
+    let exponent = product.atoms().iter().find_map(|atom| atom.argument_of(Exp)).filter(|_| product.term_count() == 1);
+    exponent.map(|exponent| (Log.at(product * Exp.at(exponent.neg())) + exponent).value()).transpose()
 }
 
 /// What `atan` or `Si` lacks of a quarter turn, far out on either side.

@@ -42,12 +42,13 @@ pub fn series(
         if let Some(whole) = or_none(calculus::series(part, x, centre, order, known).map(Some))? {
             return Ok(whole);
         }
+        let below = || Approach { side: Side::Below, ..approach }.in_all_cases(part, order);
         let (found, is_laurent) = match approach.in_all_cases(part, order) {
+            Err(error) if error.is_undefined() => return or_none(below().map(|own| Some(own.0)))?.ok_or_else(|| refusal.clone()),
             Err(error) if !error.is_abort() && !matches!(error, Error::OpenSign(_)) => return Err(refusal.clone()),
             outcome => outcome?,
         };
         // Whole powers have values on both sides, and must be right on both.
-        let below = || Approach { side: Side::Below, ..approach }.in_all_cases(part, order);
         match (is_laurent && !is_one_sided).then(below) {
             Some(Ok((other, _))) if !setting.is_zero(&other.sub(&found)?)? => Err(refusal.clone()),
             Some(Err(error)) if !error.is_undefined() => Err(if error.is_abort() { error } else { refusal.clone() }),

@@ -8,7 +8,7 @@ use std::sync::{Arc, PoisonError};
 use super::Setting;
 use crate::expr::Builtin::{Abs, And, Equal, Greater, IfElse, Less, Not, NotEqual, Or, Sgn};
 use crate::expr::{Atom, Error, Expr, Kind, Message, Result};
-use crate::fraction::{factored, quotient, reduced};
+use crate::fraction::{factors_above, quotient, reduced};
 use crate::prove::{self, Checked};
 
 /// Cases within cases.
@@ -35,10 +35,8 @@ impl Problem<'_> {
 
 /// One of them is 0 wherever the value is.
 fn vanishing_factors(value: &Expr) -> Result<Vec<Expr>> {
-    let product = factored(value)?;
-    let atoms = product.term.factors(0).map(|(atom, count)| (Expr::from_atom(atom.clone()), count));
     let mut factors = Vec::new();
-    for (factor, _) in atoms.chain(product.powers.iter().cloned()).filter(|power| power.1 > 0) {
+    for factor in factors_above(value)?.into_iter().flatten() {
         match (factor.as_atom().map(Atom::kind), factor.as_builtin()) {
             (Some(Kind::Power { base, exponent }), _) if !exponent.looks_negative() => {
                 factors.extend(vanishing_factors(base)?)

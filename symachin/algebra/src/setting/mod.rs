@@ -190,6 +190,9 @@ impl Setting {
     /// A short polynomial that has the sign of the value, wherever that is not 0.
     pub fn with_sign_of(&self, value: &Expr) -> Result<Expr> {
         let product = factored(value)?;
+        if product.term.is_zero() {
+            return Ok(product.term);
+        }
         let mut short = Expr::from(product.term.coefficient(0).signum());
         let atoms = product.term.factors(0).map(|(atom, count)| (Expr::from_atom(atom.clone()), count));
         for (factor, _) in atoms.chain(product.powers.iter().cloned()).filter(|power| power.1 % 2 != 0) {

@@ -83,7 +83,7 @@ impl Setting {
         let function = |call: &Call, arguments: &[Real], precision: usize| {
             value_of_binder(call, arguments, precision, Point::NOWHERE)
         };
-        let mut left = points;
+        let (mut left, doubts) = (points, self.doubts.lock().unwrap_or_else(std::sync::PoisonError::into_inner).clone());
         for values in prove::general_points(&both, self.facts(), 8 * points) {
             let symbol = |atom: &Atom| {
                 values.iter().find(|own| own.0 == *atom && !atom.is_constant()).map(|own| own.1.clone().into())
@@ -95,6 +95,10 @@ impl Setting {
                     attempt(BUDGET_OF_NUMBERS, bounds)?.filter(Real::is_known).map(|own| own.to_ball(4 * PRECISION)),
                 )
             };
+            let is_usual = |doubt: &Expr| at(doubt, 4 * PRECISION).is_ok_and(|own| own.is_none_or(|own| own.sign().is_some_and(|sign| sign != 0)));
+            if !doubts.iter().all(is_usual) {
+                continue;
+            }
             let Some(claimed) = at(closed, if closed.has_binder() { PRECISION } else { 4 * PRECISION })? else {
                 continue;
             };

@@ -4,7 +4,7 @@ use super::candidates::{Found, Unknown, infinitely_many};
 use super::transcendental::common_measure;
 use crate::expr::Builtin::{self, Acos, Asin, Atan, Atan2, Cos, GreaterEqual, Sin, Tan};
 use crate::expr::{Atom, Enclosure, Error, Expr, Formula, PRECISIONS, Plain, Point, Rational, Result};
-use crate::fraction::{Together, factored, quotient, reduced};
+use crate::fraction::{factors_above, quotient, reduced};
 
 /// The facts must bound an angle within so many periods of 0.
 const MOST_PERIODS: i64 = 1 << 40;
@@ -76,13 +76,8 @@ impl Unknown {
         let changed = expr.replace_atoms(&Plain, |atom| {
             waves.iter().position(|own| *own == atom).map(|index| values[index].clone())
         })?;
-        let product = factored(&Together::default().fraction(&changed)?.0)?;
-        if product.term.is_zero() {
-            return Err(infinitely_many(&self.x));
-        }
-        let atoms = product.term.factors(0).map(|(atom, count)| (Expr::from_atom(atom.clone()), count));
         let mut within_a_turn = Vec::new();
-        for (factor, _) in atoms.chain(product.powers.iter().cloned()).filter(|power| power.1 > 0) {
+        for factor in factors_above(&changed)?.ok_or_else(|| infinitely_many(&self.x))? {
             for found in circle.angles(&factor)? {
                 match found.value().and_then(|found| circle.checked(&factor, found)) {
                     Err(error) if error.is_undefined() => {}

@@ -5,7 +5,7 @@ use symachin_kernel::{meter, stack};
 use crate::calculus::{Derivatives, diff_between_jumps};
 use crate::expr::Builtin::{Floor, Keep, Mod};
 use crate::expr::{Atom, Error, Expr, Formula, Kind, Message, Plain, Rational, Result};
-use crate::fraction::{Univariate, factored};
+use crate::fraction::{Univariate, factors_above};
 use crate::linear::resultant;
 use crate::setting::Setting;
 
@@ -57,17 +57,13 @@ impl Unknown {
         if self.depth > MOST_DEPTH {
             return Err(self.cannot_solve(expr));
         }
-        let product = factored(expr)?;
-        if product.term.is_zero() {
-            return Err(infinitely_many(&self.x));
-        }
+        let factors = factors_above(expr)?.ok_or_else(|| infinitely_many(&self.x))?;
         let inner = Self { depth: self.depth + 1, ..self.clone() };
         if let Some(found) = inner.of_equal_waves(expr)? {
             return Ok(found);
         }
-        let atoms = product.term.factors(0).map(|(atom, count)| (Expr::from_atom(atom.clone()), count));
         let mut all = Vec::new();
-        for (factor, _) in atoms.chain(product.powers.iter().cloned()).filter(|power| power.1 > 0) {
+        for factor in factors {
             all.extend(stack::deeper(|| inner.of_factor(&factor))?);
         }
         Ok(all)

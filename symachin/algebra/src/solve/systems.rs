@@ -5,7 +5,7 @@ use symachin_kernel::{meter, stack};
 
 use super::Unknown;
 use crate::expr::{Atom, Error, Expr, Formula, Message, Result};
-use crate::fraction::{Together, factored, quotient, reduced};
+use crate::fraction::{Together, factors_above, quotient, reduced};
 use crate::linear::{determinant, null_space};
 use crate::prove::Checked;
 use crate::setting::{Rows, Setting};
@@ -107,9 +107,7 @@ impl System<'_> {
 
     /// Those in which an unknown stands. The others are taken not to be 0.
     fn factors(&self, expr: &Expr, are_doubted: bool) -> Result<Vec<Expr>> {
-        let product = factored(expr)?;
-        let atoms = product.term.factors(0).map(|(atom, count)| (Expr::from_atom(atom.clone()), count));
-        let all = atoms.chain(product.powers.iter().cloned()).filter(|power| power.1 > 0).map(|power| power.0);
+        let all = factors_above(expr)?.into_iter().flatten();
         let (varying, constant): (Vec<_>, Vec<_>) = all.partition(|factor| self.has_unknowns(factor));
         constant.iter().filter(|_| are_doubted).for_each(|factor| self.setting.take_as_nonzero(factor));
         Ok(varying)
@@ -119,7 +117,7 @@ impl System<'_> {
         meter::spend(5000)?;
         branch.fresh.sort_by_key(|own| std::cmp::Reverse(own.weight()));
         let Some(fresh) = branch.fresh.pop() else { return stack::deeper(|| self.eliminate(branch)) };
-        if fresh.is_zero() || (!fresh.is_plain() && self.setting.is_zero(&fresh)?) {
+        if reduced(&fresh)?.is_zero() || (!fresh.is_plain() && self.setting.is_zero(&fresh)?) {
             return self.split(branch);
         }
         let factors = self.factors(&fresh, true)?;

@@ -30,7 +30,7 @@ pub(super) struct NormalForm {
 
 impl Range<'_> {
     fn rational_quotient(&self, a: &Expr, b: &Expr) -> Found {
-        let quotient = or_none((|| reduced(&with_lowest_gammas(&a.div(b)?)?).map(Some))())?;
+        let quotient = or_none(a.div(b).and_then(|own| crate::fraction::cancel(&with_lowest_gammas(&own)?)).map(Some))?;
         Ok(quotient.filter(|own| own.is_rational_in(self.atom())))
     }
 

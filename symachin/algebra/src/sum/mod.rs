@@ -154,6 +154,11 @@ impl<'a> Range<'a> {
     }
 
     fn sum(&self, term: &Expr) -> Found {
+        // With a power of 0 in it, only the first term may be left.
+        let later = Self { first: (&self.first + 1).value()?, ..self.clone() };
+        if later.inside()?.refined(term)?.is_zero() {
+            return self.at(term, &self.first).map(Some);
+        }
         let (mut antidifference, mut closed, mut failed) = (Expr::zero(), Expr::zero(), Expr::zero());
         for class in Class::all(self, term)? {
             if let Some(own) = or_none(class.antidifference(self))? {

@@ -5,7 +5,7 @@ use super::{Found, Range, over_range};
 use crate::calculus::Derivatives;
 use crate::expr::Builtin::{Exp, Gamma};
 use crate::expr::{Atom, BinderKind, Expr, Formula, Kind, Result};
-use crate::fraction::{factored, inverted, quotient, reduced};
+use crate::fraction::{cancel, factored, inverted, quotient};
 use crate::limit::Limit;
 use crate::setting::Setting;
 
@@ -65,7 +65,7 @@ impl Range<'_> {
         }
         let found = (constant.to(&self.last - &self.first + 1) * parts.into_iter().product::<Formula>()).value()?;
         let gammas = |expr: &Expr| expr.atoms().iter().filter(|atom| atom.argument_of(Gamma).is_some()).count();
-        let lowest = reduced(&with_lowest_gammas(&found)?)?;
+        let lowest = cancel(&with_lowest_gammas(&found)?)?;
         let found = if gammas(&lowest) < gammas(&found) { lowest } else { found };
         self.is_product_of(&found, factor).map(|holds| holds.then_some(found))
     }

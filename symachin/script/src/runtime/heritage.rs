@@ -19,8 +19,9 @@ fn unite(names: &mut Arc<BTreeSet<Name>>, others: &Arc<BTreeSet<Name>>) {
     }
 }
 
-fn function_name(atom: &Atom) -> Option<&Name> {
-    if let Function::User(name) = &atom.as_call()?.function { Some(name) } else { None }
+fn function_names(atom: &Atom) -> impl Iterator<Item = &Name> {
+    let calls = atom.as_call().into_iter().flat_map(|call| call.hidden_calls().into_iter().chain([call]));
+    calls.filter_map(|call| if let Function::User(name) = &call.function { Some(name) } else { None })
 }
 
 impl Runtime {
@@ -108,7 +109,7 @@ impl Runtime {
         let mut atoms: Vec<&Atom> = exprs.iter().flat_map(|expr| expr.all_atoms()).collect();
         let (known, mut next) = (&self.declarations.derivatives, 0);
         while let Some(&atom) = atoms.get(next) {
-            if let Some(function) = function_name(atom).filter(|name| !heritage.derivatives.knows(name)) {
+            for function in Vec::from_iter(function_names(atom).filter(|name| !heritage.derivatives.knows(name))) {
                 heritage.derivatives.adopt(function, known);
                 atoms.extend(known.of(function).iter().flat_map(algebra::Expr::all_atoms));
             }

@@ -197,16 +197,7 @@ impl Transform<'_> {
         let ends_at_zero = || {
             base.as_ref().map_or(Ok(false), |own| self.range.setting.is_zero(&self.range.at(own, &self.range.high)?))
         };
-        // With a root of a low degree, an antiderivative gives a shorter form.
-        let is_elementary = logarithms == 0
-            && exponent.scale(&2.into())?.as_integer().is_some()
-            && power.as_integer().is_some_and(|own| own <= 2)
-            && s.constant_term().is_integer()
-            && s.term_count() <= 2;
-        if constant.is_zero()
-            || (self.range.is_finite() && !ends_at_zero()?)
-            || (is_elementary && self.range.depth == 1 && !self.range.high.is_one())
-        {
+        if constant.is_zero() || (self.range.is_finite() && !ends_at_zero()?) {
             return Ok(None);
         }
         let slope = if self.range.is_finite() { weight.neg() } else { weight };

@@ -57,7 +57,7 @@ fn whole_line_in_halves(range: &Range<'_>, integrand: &Expr) -> Found {
 /// The sine as the variable on a quarter turn, and the logarithm between 0 and 1.
 fn by_a_known_change(range: &Range<'_>, integrand: &Expr) -> Found {
     let (x, zero, one) = (&range.x, Expr::zero(), Expr::one());
-    if range.low.is_zero() && range.high.is_one() && integrand.contains(&Log.of(x)?.atoms()[0]) {
+    if range.low.is_zero() && range.high.is_one() && integrand.atoms().iter().any(|atom| atom.argument_of(Log).is_some()) {
         let changed = (range.at(integrand, Exp.at(x.neg()))? * Exp.at(x.neg())).value()?;
         return super::mellin::integrate(&range.between(&zero, &Expr::infinity()), &changed);
     }
