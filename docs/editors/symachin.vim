@@ -23,6 +23,9 @@ syntax match symachinFunction "\v<(factor|factors|collect|apart|quotient|remaind
 syntax match symachinFunction "\v<(cot|sec|csc|coth|sech|csch|acot|asec|acsc|acoth|asech|acsch|cbrt|re|im|conj|arg|trig_expand|trig_combine|tidy)\ze\("
 syntax match symachinFunction "\v<(solve|closure|kron|identity|diagonal|keys|symbols|is_number|is_integer|is_symbol|is_list|free_of|same)\ze\("
 syntax match symachinFunction "\v<(dimension|convert)\ze\("
+syntax match symachinFunction "\v<(erfi|Ei|Si|Ci|zeta)\ze\("
+syntax match symachinFunction "\v<(integrate|limit|root|dsolve)\ze\("
+syntax match symachinFunction "\v<(eigenvalues|eigenvectors|matrix_exp)\ze\("
 
 syntax match symachinLabel /\v\$(\k+(\.\k+)*|"[^"]*")/
 syntax match symachinLabel /\v((^|;|<by|<do|<then|<else|<end)\s*)@<=\[(\k+(\.\k+)*|"[^"]*")\]/

@@ -1,35 +1,72 @@
-//! What is known of a script's names without running it.
+//! Integrals, limits, sums and equations. Each line of the files in `analysis` is a script, whose values are from
+//! textbooks, by hand or from mpmath. One that ends in `#!` must fail with that text.
 
-use std::sync::Arc;
+use crate::support::{capturing, fail_as_marked};
 
-use symachin_script::analysis::Names;
-use symachin_script::parser::Parser;
-use symachin_script::source::Source;
-
-/// Each use with its definition, as lines, and then the names that lead nowhere.
-fn resolved(script: &str) -> (Vec<(usize, usize)>, Vec<String>) {
-    let source = Arc::new(Source::new("test.sm", script));
-    let statements = Parser::new(&source, 100).statements_despite_errors();
-    let names = Names::resolve(&statements, &source);
-    let links = names.links.iter().map(|link| (link.used.line(), link.defined.line())).collect();
-    (links, names.inputs().map(|input| input.label.name.to_string()).collect())
+fn run_each(scripts: &str) {
+    for script in scripts.lines() {
+        if script.contains("#! ") {
+            fail_as_marked(script);
+        } else if let Err(error) = capturing().run_str(script) {
+            panic!("{script}\n{error:?}");
+        }
+    }
 }
 
 #[test]
-fn a_reference_leads_to_the_last_assignment_before_it() {
-    let (links, inputs) = resolved("[a]: 1;\n[a]: $a + 1;\nprintf $a;");
-    assert_eq!(links, [(2, 1), (3, 2)]);
-    assert!(inputs.is_empty());
+fn integrals() {
+    run_each(include_str!("analysis/integrals.txt"));
 }
 
 #[test]
-fn a_label_of_a_block_ends_with_it() {
-    let (links, inputs) = resolved("if 1 then\n[a]: 1;\nprintf $a;\nend\nprintf $a;");
-    assert_eq!((links, inputs), (vec![(3, 2)], vec!["a".to_owned()]));
+fn limits_and_series() {
+    run_each(include_str!("analysis/limits.txt"));
 }
 
 #[test]
-fn a_call_leads_to_its_declaration_past_a_mistake() {
-    let (links, _) = resolved("function f(x);\n[a]: 1 +;\nprintf f($a);\nclear f;\nprintf f(1);");
-    assert_eq!(links, [(3, 1), (3, 2)]);
+fn sums_and_products() {
+    run_each(include_str!("analysis/sums.txt"));
+}
+
+#[test]
+fn equations_and_eigenvalues() {
+    run_each(include_str!("analysis/equations.txt"));
+}
+
+/// One for each method of the search.
+#[test]
+fn an_antiderivative_is_found_and_has_the_right_slope() {
+    let integrands = [
+        "(x^3 + 1)/(x^2*(x^2 + x + 1)^2)",
+        "1/(x^4 + 4)",
+        "1/(a*x^2 + b)",
+        "x^2*exp(-x^2)",
+        "exp(x)/x^2",
+        "sin(x)/x^3",
+        "x^2*exp(x)*cos(2*x)",
+        "1/cos(x)^3",
+        "1/(3 + 2*cos(x))",
+        "tanh(x)^3",
+        "x^2*sqrt(1 - x^2)",
+        "1/(x*sqrt(x^2 + x + 1))",
+        "x^5*(1 + x^3)^(1/3)",
+        "1/(sqrt(x) + x^(1/3))",
+        "x*atan(x)",
+        "asin(x)^2",
+        "log(x)^3/x^2",
+        "cos(log(x))",
+        "exp(sqrt(x))",
+        "1/(exp(x) + 1)",
+        "x*abs(x - 1)",
+        "ifelse(x < 0, x, x^2)",
+        "exp(x)*(1 + x*log(x))/x",
+    ];
+    for integrand in integrands {
+        let mut cx = capturing();
+        let script = format!(
+            "[F]: integrate({integrand}, x); printf $F; assert diff($F, x) = {integrand} when x > 1/9, x != 1, b != 0, a != 0;"
+        );
+        cx.run_str(&script).unwrap_or_else(|error| panic!("{integrand}: {error:?}"));
+        assert!(!cx.take_output().contains("integrate"), "{integrand}");
+    }
 }

@@ -10,6 +10,7 @@ mod floors;
 mod foreign_values;
 mod limits;
 mod manual;
+mod names;
 mod numbers;
 mod proofs;
 mod soundness;

@@ -88,7 +88,9 @@ impl Call {
     pub fn hidden_calls(&self) -> Vec<&Call> {
         let Function::Binder(binder) = &self.function else { return Vec::new() };
         let calls = binder.body.all_atoms().into_iter().filter_map(Atom::as_call);
-        calls.flat_map(|call| if matches!(call.function, Function::User(_)) { vec![call] } else { call.hidden_calls() }).collect()
+        calls
+            .flat_map(|call| if matches!(call.function, Function::User(_)) { vec![call] } else { call.hidden_calls() })
+            .collect()
     }
 
     /// With a variable that nothing can mention. Binders around it and within it must have other numbers.

@@ -106,6 +106,14 @@ impl Expr {
         for atom in self.atoms() {
             let Some(polynomial) = atom.defining_polynomial()? else { continue };
             let (degree, lead) = polynomial.coefficients_in(atom)?.swap_remove(0);
+            let constant = polynomial.with(atom, &Self::zero())?;
+            while let Some((lowest, bottom)) = reduced.coefficients_in(atom)?.pop()
+                && lowest < 0
+                && constant.as_number().is_some_and(|own| !own.is_zero())
+            {
+                reduced =
+                    reduced.sub(&Self::atom_power(atom, lowest)?.mul(&bottom)?.div(&constant)?.mul(&polynomial)?)?;
+            }
             while let Some((highest, top)) = reduced.coefficients_in(atom)?.into_iter().next()
                 && highest >= degree
                 && lead.as_number().is_some()

@@ -76,7 +76,11 @@ impl Atom {
                 let Some(binding) = call.binding_apart(self.depth())? else { return Ok(None) };
                 let operands = binding.operands.iter().map(&mut *map).collect::<std::result::Result<Vec<_>, E>>()?;
                 let mapped = super::Binding { body: map(&binding.body)?, operands, ..binding.clone() };
-                if mapped.body == binding.body && mapped.operands == binding.operands { None } else { Some(mapped.close()?) }
+                if mapped.body == binding.body && mapped.operands == binding.operands {
+                    None
+                } else {
+                    Some(mapped.close()?)
+                }
             }
             Kind::Call(call) => {
                 let arguments = match call.function {

@@ -52,7 +52,8 @@ pub fn factored(expr: &Expr) -> Result<Product> {
 /// The atoms and the irreducible sums, with their exponents. `None` for 0.
 pub fn all_factors(expr: &Expr) -> Result<Option<Vec<(Expr, i32)>>> {
     let Product { term, powers } = factored(expr)?;
-    Ok((!term.is_zero()).then(|| term.factors(0).map(|(atom, count)| (Expr::from_atom(atom.clone()), count)).chain(powers).collect()))
+    Ok((!term.is_zero())
+        .then(|| term.factors(0).map(|(atom, count)| (Expr::from_atom(atom.clone()), count)).chain(powers).collect()))
 }
 
 /// Those of the numerator, each once. `None` for 0.

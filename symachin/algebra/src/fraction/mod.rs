@@ -18,8 +18,8 @@ use crate::expr::{Builtin, Error, Expr, Kind, Plain, Poly, Result, Walk};
 
 pub use angles::{trig_combine, trig_expand};
 pub use arrange::{apart, collect};
-pub(crate) use factor::{all_factors, factored, factors_above};
 pub(crate) use factor::factored_in_shortest_form;
+pub(crate) use factor::{all_factors, factored, factors_above};
 pub use factor::{factor, factors};
 pub use polynomial::polynomial_in;
 pub(crate) use pythagoras::{canonical_circular_form, circular_residue};

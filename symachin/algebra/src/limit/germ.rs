@@ -158,9 +158,10 @@ impl<'a> Germ<'a> {
             angles.push(wave.ok_or_else(oscillates)?);
         }
         let is_linear = |angle: &&Expr| matches!(angle.as_linear(self.atom()), Ok(Some(_)));
-        let combined = crate::fraction::trig_combine(&crate::fraction::trig_expand(&written)?)?;
         let are_related = angles.windows(2).all(|pair| pair[0] == pair[1]) || angles.iter().all(is_linear);
-        if are_related && self.varies(&simplify(&combined)?) { Ok(Limit::Oscillating) } else { Err(oscillates()) }
+        let slope = crate::calculus::diff_between_jumps(&written, self.atom(), self.known)?;
+        let is_moving = || Ok::<_, Error>(crate::prove::test_zero(&slope)? == crate::prove::Verdict::NonZero);
+        if are_related && is_moving()? { Ok(Limit::Oscillating) } else { Err(oscillates()) }
     }
 
     fn deeper<T: Send>(&mut self, work: impl FnOnce(&mut Self) -> Result<T> + Send) -> Result<T> {

@@ -44,7 +44,9 @@ pub fn series(
         }
         let below = || Approach { side: Side::Below, ..approach }.in_all_cases(part, order);
         let (found, is_laurent) = match approach.in_all_cases(part, order) {
-            Err(error) if error.is_undefined() => return or_none(below().map(|own| Some(own.0)))?.ok_or_else(|| refusal.clone()),
+            Err(error) if error.is_undefined() => {
+                return or_none(below().map(|own| Some(own.0)))?.ok_or_else(|| refusal.clone());
+            }
             Err(error) if !error.is_abort() && !matches!(error, Error::OpenSign(_)) => return Err(refusal.clone()),
             outcome => outcome?,
         };

@@ -5,6 +5,8 @@
 
 use std::sync::{Arc, PoisonError};
 
+use symachin_kernel::meter;
+
 use super::Setting;
 use crate::expr::Builtin::{Abs, And, Equal, Greater, IfElse, Less, Not, NotEqual, Or, Sgn};
 use crate::expr::{Atom, Error, Expr, Kind, Message, Result};
@@ -13,6 +15,7 @@ use crate::prove::{self, Checked};
 
 /// Cases within cases.
 const MOST_DEPTH: u32 = 4;
+const BUDGET_OF_CASES: u64 = 100_000_000;
 
 /// A set of solutions, each with a value for each unknown. Other answers are one row.
 pub type Rows = Vec<Vec<Expr>>;
@@ -157,7 +160,10 @@ impl Setting {
                 return Err(Error::invalid("no answer was found: a sign that it depends on could not be told"));
             }
             Err(Error::OpenSign(value)) if depth < MOST_DEPTH => {
-                return self.on_both_sides(problem, inputs, &value, depth + 1);
+                let cases = || self.on_both_sides(problem, inputs, &value, depth + 1);
+                let outcome = if depth == 0 { meter::if_affordable(BUDGET_OF_CASES, cases) } else { Some(cases()) };
+                meter::spend(1)?;
+                return outcome.unwrap_or(Err(Error::OpenSign(value)));
             }
             outcome => outcome?,
         };

@@ -10,7 +10,7 @@ use crate::numeric::value_of_binder;
 use crate::prove;
 
 const BUDGET_OF_A_FORM: u64 = 10_000_000;
-const BUDGET_OF_NUMBERS: u64 = 15_000_000;
+const BUDGET_OF_NUMBERS: u64 = 10_000_000;
 
 /// An integral or a sum is computed to half as many bits, and must agree in `AGREEING_BITS`.
 const PRECISION: usize = 48;
@@ -83,7 +83,8 @@ impl Setting {
         let function = |call: &Call, arguments: &[Real], precision: usize| {
             value_of_binder(call, arguments, precision, Point::NOWHERE)
         };
-        let (mut left, doubts) = (points, self.doubts.lock().unwrap_or_else(std::sync::PoisonError::into_inner).clone());
+        let (mut left, doubts) =
+            (points, self.doubts.lock().unwrap_or_else(std::sync::PoisonError::into_inner).clone());
         for values in prove::general_points(&both, self.facts(), 8 * points) {
             let symbol = |atom: &Atom| {
                 values.iter().find(|own| own.0 == *atom && !atom.is_constant()).map(|own| own.1.clone().into())
@@ -95,7 +96,9 @@ impl Setting {
                     attempt(BUDGET_OF_NUMBERS, bounds)?.filter(Real::is_known).map(|own| own.to_ball(4 * PRECISION)),
                 )
             };
-            let is_usual = |doubt: &Expr| at(doubt, 4 * PRECISION).is_ok_and(|own| own.is_none_or(|own| own.sign().is_some_and(|sign| sign != 0)));
+            let is_usual = |doubt: &Expr| {
+                at(doubt, 4 * PRECISION).is_ok_and(|own| own.is_none_or(|own| own.sign().is_some_and(|sign| sign != 0)))
+            };
             if !doubts.iter().all(is_usual) {
                 continue;
             }

@@ -90,16 +90,21 @@ impl Unknown {
 
     /// Where the angle is one of these, plus any whole number of turns that the facts allow.
     fn up_to_turns(&self, angle: &Expr, starts: &[Expr]) -> Result<Vec<Expr>> {
-        let mut values = Vec::new();
-        for start in starts {
-            let turns = ((angle - start) / turn()).value()?;
-            let range = if self.takes_one_period { 0..=0 } else { -self.most(&turns.neg())?..=self.most(&turns)? };
-            if range.end() - range.start() > MOST_SOLUTIONS {
-                return Err(Error::invalid(format!("there are more than {MOST_SOLUTIONS} solutions")));
-            }
-            values.extend(range.map(|count| start + Formula::of(turn()) * count));
+        let [varying, shift] = self.split(angle)?;
+        let is_near = shift.is_constant() && (-shift.to(2) + 36).value()?.constant_sign() == Some(1);
+        let turns = if is_near { &varying } else { angle }.div(&turn()?)?;
+        // Each start is within a turn of 0, and so is a shift that is left out.
+        let range = match self.takes_one_period || starts.is_empty() {
+            true => 0..=0,
+            false => -self.most(&turns.neg())? - 2..=self.most(&turns)? + 2,
+        };
+        if range.end() - range.start() > MOST_SOLUTIONS {
+            return Err(Error::invalid(format!("there are more than {MOST_SOLUTIONS} solutions")));
         }
-        self.where_equal(angle, values)
+        self.where_equal(
+            angle,
+            starts.iter().flat_map(|start| range.clone().map(move |count| start + Formula::of(turn()) * count)),
+        )
     }
 
     /// A whole number such that no larger one is among the values.

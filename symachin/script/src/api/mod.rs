@@ -1,5 +1,6 @@
 //! The Rust API. Everything public here is kept in later releases.
 
+mod analysis;
 mod calculus;
 mod compiled;
 mod context;

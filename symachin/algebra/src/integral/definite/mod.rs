@@ -33,6 +33,7 @@ const METHODS: &[Method] = &[
     pieces::by_branches,
     whole_line::integrate,
     mellin::integrate,
+    symmetry::by_a_known_change,
     pieces::at_the_ends,
     pieces::by_antiderivative,
     symmetry::integrate,

@@ -12,9 +12,6 @@ pub(super) fn integrate(range: &Range<'_>, integrand: &Expr) -> Found {
     if !range.is_finite() || !range.is_ordered {
         return Ok(None);
     }
-    if let Some(found) = by_a_known_change(range, integrand)? {
-        return Ok(Some(found));
-    }
     let image = range.at(integrand, &range.low + &range.high - &range.x)?;
     if image == *integrand {
         let half = range.between(&range.low, &range.point(crate::expr::Rational::HALF)?);
@@ -55,9 +52,12 @@ fn whole_line_in_halves(range: &Range<'_>, integrand: &Expr) -> Found {
 }
 
 /// The sine as the variable on a quarter turn, and the logarithm between 0 and 1.
-fn by_a_known_change(range: &Range<'_>, integrand: &Expr) -> Found {
+pub(super) fn by_a_known_change(range: &Range<'_>, integrand: &Expr) -> Found {
     let (x, zero, one) = (&range.x, Expr::zero(), Expr::one());
-    if range.low.is_zero() && range.high.is_one() && integrand.atoms().iter().any(|atom| atom.argument_of(Log).is_some()) {
+    if range.low.is_zero()
+        && range.high.is_one()
+        && integrand.atoms().iter().any(|atom| atom.argument_of(Log).is_some())
+    {
         let changed = (range.at(integrand, Exp.at(x.neg()))? * Exp.at(x.neg())).value()?;
         return super::mellin::integrate(&range.between(&zero, &Expr::infinity()), &changed);
     }

@@ -121,7 +121,9 @@ pub fn solve(call: &mut Invocation<'_>) -> Result<Value> {
     if let (Some(x), [only]) = (call.array(1)?.as_scalar(), &found[..])
         && only[0] == *x
     {
-        return Err(algebra::Error::invalid("there are infinitely many solutions: the equation holds for all values").into());
+        return Err(
+            algebra::Error::invalid("there are infinitely many solutions: the equation holds for all values").into()
+        );
     }
     for value in found.iter_mut().flatten() {
         *value = call.fit_for_units(value.clone())?;

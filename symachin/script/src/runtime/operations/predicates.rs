@@ -28,7 +28,11 @@ pub fn free_of(call: &mut Invocation<'_>) -> Result<Value> {
     for x in call.array(1)?.scalars() {
         let atom = x.as_factor().ok_or_else(|| call.needs("a symbol or a call", x))?;
         let is_its_call = |own: &Atom| match own.as_call().map(|call| &call.function) {
-            Some(Function::Binder(_)) => own.as_call().into_iter().flat_map(|call| call.hidden_calls()).any(|call| Some(call.name()) == atom.as_symbol().map(|name| name.as_str())),
+            Some(Function::Binder(_)) => own
+                .as_call()
+                .into_iter()
+                .flat_map(|call| call.hidden_calls())
+                .any(|call| Some(call.name()) == atom.as_symbol().map(|name| name.as_str())),
             Some(Function::User(name) | Function::Operator(name)) => Some(name) == atom.as_symbol(),
             _ => false,
         };
