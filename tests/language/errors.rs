@@ -124,7 +124,7 @@ fn values_that_do_not_exist() {
             ("printf »asin(2);", "`asin(2)`"),
             ("function f(x); eval »f(x);", "no definition"),
             ("printf »diff(x, x^2);", "needs a symbol"),
-            ("printf »series(sqrt(x), x, 0, 2);", "branch point"),
+            ("printf »series(sgn(x), x, 0, 2);", "two sides"),
             ("printf »coeff(sin(x), x, 1);", "polynomial"),
             ("group a by [k] »a + b; end", "product of powers"),
             ("[r] define »2*x -> y; end", "number"),

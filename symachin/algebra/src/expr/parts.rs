@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use symachin_kernel::sparse::{Power, TermList};
 
-use super::{Atom, Expr, Plain, Poly, Result};
+use super::{Atom, Expr, Kind, Plain, Poly, Result};
 
 impl Expr {
     /// With `value` for `atom`, at every depth.
@@ -65,5 +65,18 @@ impl Expr {
         }
         let parts = self.grouped_by(is_outside)?.into_iter().map(|(outside, part)| outside * operation(&part));
         parts.sum::<super::Formula>().value()
+    }
+}
+
+impl Atom {
+    /// Whether it is a rational function of the variable.
+    pub fn is_rational_in(&self, x: &Atom) -> bool {
+        self == x || matches!(self.kind(), Kind::Sum(sum) if sum.is_rational_in(x)) || !self.contains(x)
+    }
+}
+
+impl Expr {
+    pub fn is_rational_in(&self, x: &Atom) -> bool {
+        self.atoms().iter().all(|atom| atom.is_rational_in(x))
     }
 }

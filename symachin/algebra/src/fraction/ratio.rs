@@ -2,7 +2,7 @@
 
 use super::factor::factored;
 use super::{Together, Univariate, inverted};
-use crate::expr::{Atom, Expr, Formula, Kind, Result};
+use crate::expr::{Atom, Expr, Formula, Result};
 
 pub struct Ratio {
     pub numerator: Univariate,
@@ -21,19 +21,6 @@ pub struct Pole {
 pub struct Factors {
     pub constant: Expr,
     pub powers: Vec<(Expr, i32)>,
-}
-
-impl Atom {
-    /// Whether it is a rational function of the variable.
-    pub fn is_rational_in(&self, x: &Atom) -> bool {
-        self == x || matches!(self.kind(), Kind::Sum(sum) if sum.is_rational_in(x)) || !self.contains(x)
-    }
-}
-
-impl Expr {
-    pub fn is_rational_in(&self, x: &Atom) -> bool {
-        self.atoms().iter().all(|atom| atom.is_rational_in(x))
-    }
 }
 
 impl Factors {

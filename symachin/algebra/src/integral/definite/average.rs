@@ -1,13 +1,13 @@
 //! A polynomial in sines and cosines over whole periods. With `w = exp(i angle)`, it is one in `w` and `1/w`,
 //! and its mean is the term that is free of `w`.
 
+use hashbrown::HashMap;
+use symachin_kernel::stack;
+
 use super::{Found, Range};
 use crate::expr::Builtin::{Cos, Exp, Sin};
 use crate::expr::{Atom, Expr, Formula, Plain, Result};
 use crate::fraction::quotient;
-
-/// With more different products of waves, all are multiplied out together, so that like terms meet early.
-const MOST_PRODUCTS: usize = 3000;
 
 pub(super) fn over_periods(range: &Range<'_>, integrand: &Expr) -> Found {
     if !range.is_finite() {
@@ -40,21 +40,48 @@ pub(super) fn over_periods(range: &Range<'_>, integrand: &Expr) -> Found {
     let mean = |expr: &Expr| {
         let opened =
             expr.replace_atoms(&Plain, |atom| values.iter().find(|own| own.0 == atom).map(|own| own.1.clone()))?;
-        let steady = opened
-            .coefficients_in(&w.atoms()[0])?
-            .into_iter()
-            .find(|part| part.0 == 0)
-            .map_or_else(Expr::zero, |part| part.1);
-        with_waves(&steady, &phases)
+        Ok::<_, crate::expr::Error>(opened.coefficients_in(&w.atoms()[0])?.into_iter().find(|part| part.0 == 0).map_or_else(Expr::zero, |part| part.1))
     };
-    let products = integrand.grouped_by(|atom| atom.contains(range.atom()))?;
-    let mean = match products.len() > MOST_PRODUCTS {
-        true => mean(integrand)?,
-        false => Expr::sum_of_products(
-            &products.into_iter().map(|(waves, weight)| Ok((mean(&waves)?, weight))).collect::<Result<Vec<_>>>()?,
-        )?,
+    // With only numbers for weights, like terms meet early if all is multiplied out together.
+    let mean = if values.len() == integrand.atoms().len() {
+        with_waves(&mean(integrand)?, &phases)?
+    } else {
+        let mut means = Means { w: &w.atoms()[0], phases: &phases, powers: HashMap::new(), pairs: Vec::new() };
+        means.gather(integrand, &values, &Expr::one())?;
+        Expr::sum_of_products(&means.pairs)?
     };
     mean.mul(&length).map(Some)
+}
+
+/// The mean of each product of waves, with its weight. Products that start alike share the work.
+struct Means<'a> {
+    w: &'a Atom,
+    phases: &'a [(Expr, Expr)],
+    /// Of the last wave, by powers of `w`.
+    powers: HashMap<i32, Vec<(i32, Expr)>>,
+    pairs: Vec<(Expr, Expr)>,
+}
+
+impl Means<'_> {
+    fn gather(&mut self, expr: &Expr, waves: &[(&Atom, Expr)], so_far: &Expr) -> Result<()> {
+        let [(atom, value), others @ ..] = waves else {
+            self.pairs.push((so_far.clone(), expr.clone()));
+            return Ok(());
+        };
+        if !others.is_empty() {
+            let mut parts = expr.coefficients_in(atom)?.into_iter();
+            return parts.try_for_each(|(count, part)| stack::deeper(|| self.gather(&part, others, &so_far.mul(&value.powi(count.into())?)?)));
+        }
+        let harmonics: HashMap<i32, Expr> = so_far.coefficients_in(self.w)?.into_iter().collect();
+        for (count, weight) in expr.coefficients_in(atom)? {
+            if !self.powers.contains_key(&count) {
+                self.powers.insert(count, value.powi(count.into())?.coefficients_in(self.w)?);
+            }
+            let opposite = self.powers[&count].iter().filter_map(|(turns, own)| Some((harmonics.get(&-turns)?.clone(), own.clone())));
+            self.pairs.push((with_waves(&Expr::sum_of_products(&Vec::from_iter(opposite))?, self.phases)?, weight));
+        }
+        Ok(())
+    }
 }
 
 /// The real part, with `exp(i phase)` for the name of each phase.
