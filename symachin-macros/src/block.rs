@@ -5,10 +5,12 @@ use std::path::PathBuf;
 
 use proc_macro2::TokenStream;
 use symachin_algebra::expr::Name;
-use symachin_script::analysis::{self, Names, StatementId};
+use symachin_script::analysis::{Loader, Names, StatementId};
 use symachin_script::parser::Parser;
+use symachin_script::runtime::Provided;
 use symachin_script::source::Span;
 use symachin_script::syntax::{LabelKind, Node, Statement, StatementKind, Word};
+use symachin_script::token::Token;
 use symachin_script::{Error, ErrorKind, Limits};
 
 use crate::editor;
@@ -18,8 +20,9 @@ use crate::page::{Attribute, Page};
 pub struct ParsedBlock {
     pub page: Page,
     pub statements: Vec<Statement>,
-    /// The included files, which the build must watch.
-    pub files: Vec<PathBuf>,
+    pub tokens: Vec<Token>,
+    /// Those that are included and imported, which the build must watch.
+    pub files: Vec<Provided>,
     pub names: Names,
     pub errors: Vec<Error>,
 }
@@ -27,22 +30,17 @@ pub struct ParsedBlock {
 impl ParsedBlock {
     pub fn read(tokens: TokenStream) -> Self {
         let (page, tokens) = Page::read(tokens);
-        let mut statements =
-            Parser::of_tokens(&page.source, tokens.into_iter(), Limits::default().nesting).statements_despite_errors();
-        let has_includes = statements
-            .iter()
-            .flat_map(Statement::descendants)
-            .any(|own| matches!(own.kind, StatementKind::Include { .. }));
-        let folders = if has_includes { folders_to_search(&page) } else { Vec::new() };
-        let files = analysis::load_includes(
-            &mut statements,
+        let names_files = tokens.iter().any(|token| matches!(token.kind.text(), "include" | "as"));
+        let mut loader =
+            Loader { folders: if names_files { folders_to_search(&page) } else { Vec::new() }, files: Vec::new() };
+        let mut statements = loader.statements(
+            &mut Parser::of_tokens(&page.source, tokens.iter().cloned(), Limits::default().nesting),
             &page.source,
-            &Vec::from_iter(folders.iter().map(PathBuf::as_path)),
         );
         carry_into_loops(&mut statements, &mut BTreeSet::new());
         let names = Names::resolve(&statements, &page.source);
         let errors = clashes_in_rust(&names);
-        Self { page, statements, files, names, errors }
+        Self { page, statements, tokens, files: loader.files, names, errors }
     }
 
     /// The outer attributes that stand just before a statement of the page.

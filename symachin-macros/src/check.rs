@@ -47,6 +47,7 @@ pub fn mark_rust_value(runtime: &mut Runtime, name: &str) {
 
 pub fn check(block: &ParsedBlock) -> Findings {
     let mut runtime = runtime(&block.page.source);
+    runtime.provided = block.files.clone();
     block.names.inputs().for_each(|input| mark_rust_value(&mut runtime, &input.label.name));
     let findings = Findings { errors: block.errors.clone(), ..Findings::default() };
     let mut checker =
@@ -160,7 +161,10 @@ impl Checker<'_> {
                 runtime.declare_functions_of(replacements);
             } else if let StatementKind::Function { name, .. } = &inner.kind {
                 runtime.give_up_function(name, error);
-            } else if is_lost_file || (inner.is_declaration() && !matches!(inner.kind, StatementKind::Declare { .. })) {
+            } else if is_lost_file
+                || (inner.is_declaration()
+                    && !matches!(inner.kind, StatementKind::Declare { .. } | StatementKind::DeclareType { .. }))
+            {
                 runtime.block(error);
             }
         }

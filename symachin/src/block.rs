@@ -4,14 +4,27 @@ use std::collections::HashMap;
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
-use symachin_script::runtime::Runtime;
+use symachin_script::interpreter::{self, Strict};
+use symachin_script::parser::Parser;
+use symachin_script::runtime::{Output, Provided, Runtime};
 use symachin_script::source::{Source, Span};
 use symachin_script::syntax::Word;
+use symachin_script::token::{Punct, Token, TokenKind};
 use symachin_script::value::Value;
 use symachin_script::{Error, Expr, Input, Rule};
 
 /// Numbered lines of a script, which a diagnostic quotes. Only statements that can still fail bring theirs.
 type Excerpts<'a> = &'a [(usize, &'a str)];
+
+/// The kind of a token.
+#[derive(Clone, Copy)]
+pub enum Written {
+    Word,
+    Quoted,
+    Number,
+    Reference,
+    Sign,
+}
 
 pub struct Block {
     runtime: Runtime,
@@ -44,7 +57,18 @@ impl Block {
     pub fn new(file: &str, excerpts: Excerpts<'_>) -> Self {
         let mut runtime = Runtime::default();
         runtime.source = Arc::new(source(file, excerpts));
+        runtime.options.trusts_calls = true;
         Self { runtime, outer_files: Vec::new(), failures: HashMap::new() }
+    }
+
+    pub fn silence(&mut self) {
+        self.output = Output::Silent;
+    }
+
+    /// Files with one identity are one module.
+    pub fn provide(&mut self, from: &str, path: &str, identity: usize, name: &str, text: &str) {
+        let source = Source { path: Some(format!("file {identity}").into()), ..Source::new(name, text) };
+        self.provided.push(Provided { from: from.into(), path: path.into(), source: source.into() });
     }
 
     pub fn enter_file(&mut self, include: Span, file: &str, excerpts: Excerpts<'_>) {
@@ -101,6 +125,33 @@ impl Block {
     }
 }
 
+/// For a statement that the macro hands over as its tokens, each with its text and place.
+pub trait RunTokens {
+    fn run_tokens(&mut self, tokens: &[(Written, &str, [u32; 4])]) -> Result<(), Error>;
+}
+
+impl RunTokens for Runtime {
+    fn run_tokens(&mut self, tokens: &[(Written, &str, [u32; 4])]) -> Result<(), Error> {
+        let token = |&(kind, text, place): &(Written, &str, [u32; 4])| {
+            let kind = match kind {
+                Written::Word => TokenKind::Word(text.into()),
+                Written::Quoted => TokenKind::Quoted(text.into()),
+                Written::Number => TokenKind::Number(text.into()),
+                Written::Reference => TokenKind::Reference(text.into()),
+                Written::Sign => Punct::ALL
+                    .iter()
+                    .find(|sign| sign.text() == text)
+                    .map_or(TokenKind::End, |sign| TokenKind::Punct(*sign)),
+            };
+            Token { kind, span: Span::new(place) }
+        };
+        let source = self.source.clone();
+        let mut parser = Parser::of_tokens(&source, tokens.iter().map(token), self.options.limits.nesting);
+        parser.notations = self.notations();
+        parser.next_statement()?.map_or(Ok(()), |statement| interpreter::run_statement(self, &statement, &mut Strict))
+    }
+}
+
 impl Drop for Block {
     fn drop(&mut self) {
         self.warnings.iter().for_each(|warning| eprintln!("{warning}"));
@@ -126,7 +177,7 @@ impl Derivation {
     pub fn expr(&self, label: &str) -> Expr {
         match require(self.labels[label].clone()) {
             Value::Expr(expr) => expr,
-            _ => unreachable!("the macro knows which labels are expressions"),
+            Value::Rule(_) => unreachable!("the macro knows which labels are expressions"),
         }
     }
 
@@ -134,7 +185,7 @@ impl Derivation {
     pub fn rule(&self, label: &str) -> Rule {
         match require(self.labels[label].clone()) {
             Value::Rule(rule) => rule,
-            _ => unreachable!("the macro knows which labels are rules"),
+            Value::Expr(_) => unreachable!("the macro knows which labels are rules"),
         }
     }
 

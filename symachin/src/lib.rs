@@ -92,13 +92,12 @@ pub mod __private {
         pub use std::sync::Arc;
 
         pub use symachin_algebra::expr::Builtin;
-        pub use symachin_script::interpreter::Import;
         pub use symachin_script::source::Span;
         pub use symachin_script::syntax::{
             Body, Clause, Entry, Expectation, GroupCase, Manner, MatrixUnits, Node, Operator, PrintItem, Range,
-            Replacement, Report, Sequence, Setting, Word,
+            Replacement, Report, Sequence, Setting, Target, Word,
         };
 
-        pub use crate::block::require;
+        pub use crate::block::{RunTokens, Written, require};
     }
 }

@@ -41,9 +41,10 @@ const ALGEBRA: Floors = &[
 const SCRIPT: Floors = &[
     &["error", "source"],
     &["token", "lexer", "syntax", "parser"],
+    &["picture"],
     &["value"],
-    &["runtime"],
-    &["interpreter"],
+    // A function with statements runs them in the middle of an expression.
+    &["runtime", "interpreter"],
     &["analysis"],
     &["api"],
 ];

@@ -65,7 +65,9 @@ impl<'a> Flow<'a> {
         let source = &self.block.page.source;
         let (cx, file, lines) = (cx(), &source.name, self.excerpts(source, &self.block.statements));
         let body = self.sequence(&self.block.statements, Provenance { source, include: None });
-        quote!(#[allow(unused_mut)] let mut #cx = ::symachin::__private::Block::new(#file, #lines); #body)
+        let files = super::verbatim::files(self.block);
+        let silence = (self.placement == Placement::Module).then(|| quote!(#cx.silence();));
+        quote!(#[allow(unused_mut)] let mut #cx = ::symachin::__private::Block::new(#file, #lines); #files #silence #body)
     }
 
     fn excerpts(&self, source: &symachin_script::source::Source, statements: &[Statement]) -> TokenStream {
@@ -137,8 +139,17 @@ impl<'a> Flow<'a> {
                     ::core::option::Option::None => {}
                 })
             }
+            StatementKind::ImportFile { .. } => {
+                // Asserts that were checked while compiling are not run again for each module that imports them.
+                let is_checked = !self.findings.may_fail(statement);
+                if !is_checked {
+                    self.assertions.push((origin.source.excerpt(statement.span), vec![usage.number]));
+                }
+                let call = self.call(statement, &super::verbatim::method_call(statement, self.block, origin), origin);
+                quote!(#cx.options.trusts_modules = #is_checked; #call;)
+            }
             _ => syntax
-                .method_call(statement)
+                .method_call(statement, || super::verbatim::method_call(statement, self.block, origin))
                 .map(|call| self.call(statement, &call, origin))
                 .map(|call| quote!(#call;))
                 .unwrap_or_default(),
@@ -174,8 +185,14 @@ impl<'a> Flow<'a> {
         let (usage, cx, place) = (self.block.names.usage(statement), cx(), syntax::span(statement.span));
         // What looks like a Rust value may be a label of a file that could not be read.
         let lacks_a_file = self.findings.errors.iter().any(|error| error.kind() == ErrorKind::Io);
-        let inputs = usage
-            .inputs
+        let is_whole = matches!(statement.kind, StatementKind::Try { .. });
+        let needed = Vec::from_iter(
+            statement
+                .descendants()
+                .take(if is_whole { usize::MAX } else { 1 })
+                .flat_map(|own| &self.block.names.usage(own).inputs),
+        );
+        let inputs = needed
             .iter()
             .filter(|_| !lacks_a_file)
             .map(|own| input(&self.block.page, &own.label, self.rust_span(&own.label, origin), own.kind));
@@ -188,7 +205,7 @@ impl<'a> Flow<'a> {
                 quote!(let #outcome = #cx.at(#place).#method; #cx.record(#number, &[#(#labels),*], #declares, #outcome))
             }
         });
-        if usage.inputs.is_empty() { call } else { quote!({ #(#inputs)* #call }) }
+        if needed.is_empty() { call } else { quote!({ #(#inputs)* #call }) }
     }
 
     /// For all that a statement assigns, or else only for what some `${...}` mentions.

@@ -4,6 +4,7 @@ mod export;
 mod flow;
 mod statement;
 mod syntax;
+mod verbatim;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -41,7 +42,10 @@ fn preamble(block: &ParsedBlock, findings: &Findings, placement: Placement) -> T
         }
     };
     let errors = errors.iter().map(|error| report(error, &block.page));
-    let files = block.files.iter().filter_map(|path| path.to_str());
+    let files = block
+        .files
+        .iter()
+        .filter_map(|file| Some(std::path::absolute(file.source.path.as_ref()?).ok()?.to_str()?.to_owned()));
     quote!(#(#errors)* #(const _: &[u8] = ::core::include_bytes!(#files);)*)
 }
 
@@ -64,7 +68,9 @@ pub fn statements(tokens: TokenStream) -> TokenStream {
         (preamble(&block, &findings, Placement::Statements), export::all(&block, &findings, Placement::Statements));
     // With nothing to run, the block is only items, and may stand outside a function.
     let is_item = |statement: &Statement| {
-        statement.is_declaration()
+        let binds = !statement.assignments().is_empty()
+            && block.all_statements().all(|own| !matches!(own.kind, StatementKind::Export { .. }));
+        (statement.is_declaration() && !binds)
             || matches!(statement.kind, StatementKind::Export { .. } | StatementKind::Include { .. })
     };
     if findings.pending.is_empty() && block.all_statements().all(is_item) {
@@ -210,7 +216,10 @@ impl Findings {
     fn may_fail(&self, statement: &Statement) -> bool {
         let is_used_later = matches!(
             statement.kind,
-            StatementKind::Define { .. } | StatementKind::Function { .. } | StatementKind::Declare { .. }
+            StatementKind::Define { .. }
+                | StatementKind::Function { .. }
+                | StatementKind::Declare { .. }
+                | StatementKind::DeclareType { .. }
         );
         self.pending.contains(&StatementId::of(statement)) || (is_used_later && !self.pending.is_empty())
     }

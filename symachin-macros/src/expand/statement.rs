@@ -20,7 +20,7 @@ fn borrowed(tokens: TokenStream) -> TokenStream {
 
 impl Syntax {
     /// `None` for what has no call of its own at run time.
-    pub fn method_call(self, statement: &Statement) -> Option<TokenStream> {
+    pub fn method_call(self, statement: &Statement, verbatim: impl FnOnce() -> TokenStream) -> Option<TokenStream> {
         use StatementKind as Kind;
         let (word, node) = (|word: &Word| borrowed(self.word(word)), |node: &Node| borrowed(self.node(node)));
         let words = |words: &[Word]| borrowed(self.words(words));
@@ -47,21 +47,30 @@ impl Syntax {
                 "group",
                 vec![option(label.as_ref().map(word)), node(value), array(cases, |case| self.group_case(case))],
             ),
-            Kind::Assert { sides, facts } => {
-                ("assert_when", vec![borrowed(self.nodes(sides)), borrowed(self.nodes(facts))])
-            }
+            Kind::Function { body: Body::Statements(_), .. }
+            | Kind::Try { .. }
+            | Kind::Notation { .. }
+            | Kind::ImportFile { .. }
+            | Kind::DeclareType { .. }
+            | Kind::NameType { .. }
+            | Kind::ShowType { .. } => return Some(verbatim()),
+            Kind::Assert { sides, facts, message } => (
+                "assert_or_say",
+                vec![borrowed(self.nodes(sides)), borrowed(self.nodes(facts)), option(message.as_ref().map(node))],
+            ),
             Kind::Assume { conditions } => ("assume", vec![borrowed(self.nodes(conditions))]),
             Kind::Integers { symbols } => ("assume_integers", vec![words(symbols)]),
             Kind::Complex { symbols } => ("declare_complex", vec![words(symbols)]),
             Kind::Forget { symbols } => ("forget", vec![words(symbols)]),
-            Kind::Eval { label, value, digits, settings, expectation } => {
+            Kind::Eval { label, value, digits, unit, settings, expectation } => {
+                let [digits, unit] = [digits, unit].map(|own| option(own.as_ref().map(node)));
                 let expectation = option(expectation.as_ref().map(|own| borrowed(self.expectation(own))));
                 (
                     "eval",
                     vec![
                         option(label.as_ref().map(word)),
                         node(value),
-                        option(digits.as_ref().map(node)),
+                        quote!([#digits, #unit]),
                         array(settings, |own| self.setting(own)),
                         expectation,
                     ],
@@ -71,10 +80,17 @@ impl Syntax {
             Kind::Printf { value } => ("printf", vec![node(value)]),
             Kind::Printn { value } => ("printn", vec![node(value)]),
             Kind::Latex { value } => ("latex", vec![node(value)]),
-            Kind::Function { name, parameters, body } => {
-                ("function", vec![word(name), words(parameters), borrowed(self.body(body))])
-            }
-            Kind::Clear { names } => ("clear", vec![words(names)]),
+            Kind::Function { name, parameters, held, body } => (
+                "function",
+                vec![
+                    word(name),
+                    words(parameters),
+                    array(held, |place| quote!(#place)),
+                    borrowed(self.body(body)),
+                    quote!(&[]),
+                ],
+            ),
+            Kind::Clear { names, rules } => ("clear", vec![words(names), words(rules)]),
             Kind::Use { rules } => ("use_rules", vec![words(rules)]),
             Kind::Operators { operators } => ("operators", vec![array(operators, |own| self.operator(own))]),
             Kind::Import { library } => ("import", vec![word(library)]),
@@ -88,6 +104,9 @@ impl Syntax {
                 ("matrix", vec![word(label), words(axes), units, array(entries, |entry| self.entry(entry))])
             }
             Kind::Export { .. }
+            | Kind::Return { .. }
+            | Kind::Breakpoint
+            | Kind::Plot { .. }
             | Kind::Broken { .. }
             | Kind::Include { .. }
             | Kind::For { .. }
@@ -133,6 +152,7 @@ impl Syntax {
     fn body(self, body: &Body) -> TokenStream {
         match body {
             Body::Unknown => quote!(Body::Unknown),
+            Body::Statements(_) => unreachable!("a function with statements is handed over as tokens"),
             Body::Defined(value) => {
                 let value = self.shared(value);
                 quote!(Body::Defined(#value))

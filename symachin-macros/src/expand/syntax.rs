@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 use symachin_script::source;
-use symachin_script::syntax::{Clause, Node, NodeKind, Range, Replacement, Sequence, Word};
+use symachin_script::syntax::{Clause, Node, NodeKind, Range, Replacement, Sequence, Target, Word};
 
 #[derive(Clone, Copy)]
 pub struct Syntax {
@@ -64,11 +64,31 @@ impl Syntax {
                 let clauses = clauses.iter().map(|clause| self.clause(clause));
                 ("comprehension", vec![self.node(item), quote!([#(#clauses),*])])
             }
+            NodeKind::Apply(function, arguments) => ("apply", vec![self.node(function), self.nodes(arguments)]),
+            NodeKind::Lambda(parameters, body) => ("lambda", vec![self.words(parameters), self.node(body)]),
+            NodeKind::Let(names, body) => {
+                let (targets, values) =
+                    (names.iter().map(|own| self.target(&own.0)), names.iter().map(|own| self.node(&own.1)));
+                ("with_names", vec![quote!([#((#targets, #values)),*]), self.node(body)])
+            }
             NodeKind::Value(_) => unreachable!("the parser makes no values"),
         };
         let (constructor, place) = (Ident::new(constructor, Span::call_site()), span(node.span));
         let at = self.has_places.then(|| quote!(.at(#place)));
         quote!(Node::#constructor(#(#arguments),*) #at)
+    }
+
+    fn target(self, target: &Target) -> TokenStream {
+        match target {
+            Target::Name(word) => {
+                let word = self.word(word);
+                quote!(Target::Name(#word))
+            }
+            Target::List(targets) => {
+                let targets = targets.iter().map(|own| self.target(own));
+                quote!(Target::List([#(#targets),*].into()))
+            }
+        }
     }
 
     fn clause(self, clause: &Clause) -> TokenStream {

@@ -74,6 +74,10 @@ impl Dimension {
         self.0.keys().filter(|atom| !atom.is_unit())
     }
 
+    pub fn powers_of_unknowns(&self) -> impl Iterator<Item = (&Atom, &Rational)> {
+        self.0.iter().filter(|(atom, _)| !atom.is_unit())
+    }
+
     /// The product of its base units.
     pub fn units(&self) -> Result<Expr> {
         let units = self.0.iter().filter(|(atom, _)| atom.is_unit());

@@ -1,15 +1,13 @@
 //! Runs statements by calling the runtime's method for each.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use symachin_kernel::stack;
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::parser::Parser;
-use crate::runtime::Runtime;
+use crate::error::Result;
+use crate::runtime::{Event, Runtime};
 use crate::source::Source;
-use crate::syntax::{Included, Statement, StatementKind, Word};
+use crate::syntax::{Included, Statement, StatementKind};
 use crate::token::Comment;
 
 /// Watches a run, and decides what becomes of errors. It sees statements at every depth.
@@ -32,9 +30,10 @@ impl Supervisor for Strict {}
 /// Each statement runs as soon as it is read, so what a script prints before a mistake is kept.
 pub fn run(runtime: &mut Runtime, source: &Arc<Source>, supervisor: &mut dyn Supervisor) -> Result<()> {
     within(runtime, source, |runtime| {
-        let mut parser = Parser::new(source, runtime.options.limits.nesting);
+        let mut parser = runtime.parser(source);
         while let Some(statement) = parser.next_statement()? {
             run_statement(runtime, &statement, supervisor)?;
+            parser.notations.adopt(&runtime.notations(), "");
         }
         supervisor.closing_comments(runtime, parser.take_comments());
         Ok(())
@@ -53,6 +52,15 @@ fn within(
 }
 
 pub fn run_statement(runtime: &mut Runtime, statement: &Statement, supervisor: &mut dyn Supervisor) -> Result<()> {
+    if statement.is_assertion() && runtime.skips_asserts() {
+        return Ok(());
+    }
+    if runtime.debugger.is_some() {
+        let event =
+            if matches!(statement.kind, StatementKind::Breakpoint) { Event::Breakpoint } else { Event::Statement };
+        let place = runtime.source.place(statement.span);
+        runtime.at(statement.span).reached(event, place, None)?;
+    }
     supervisor.before(runtime, statement);
     let outcome = execute(runtime.at(statement.span), statement, supervisor);
     supervisor.after(runtime, statement, outcome)
@@ -69,20 +77,40 @@ fn execute(runtime: &mut Runtime, statement: &Statement, supervisor: &mut dyn Su
             runtime.rewrite(label, value, &stages.iter().map(Vec::as_slice).collect::<Vec<_>>(), reports)
         }
         Kind::Group { label, value, cases } => runtime.group(label.as_ref(), value, cases),
-        Kind::Assert { sides, facts } => runtime.assert_when(sides, facts),
+        Kind::Assert { sides, facts, message } => runtime.assert_or_say(sides, facts, message.as_ref()),
+        Kind::Return { value } => runtime.return_value(value),
+        Kind::Breakpoint => Ok(()),
+        Kind::Notation { name, fixity } => runtime.notation(name, *fixity),
+        Kind::ImportFile { path, alias, .. } => runtime.import_file(path, alias),
+        Kind::DeclareType { subjects, scheme } => runtime.declare_type(subjects, scheme),
+        Kind::NameType { name, scheme } => runtime.name_type(name, scheme),
+        Kind::ShowType { subject } => runtime.show_type(subject),
+        Kind::Plot { curves, variable, from, to } => runtime.plot(curves, variable, from, to),
+        Kind::Try { body, handler } => {
+            runtime.enter();
+            match finish_block(runtime, body, &mut Trying(supervisor)) {
+                Err(error) if error.can_be_caught() => runtime.handling(&error, |runtime| {
+                    runtime.enter();
+                    finish_block(runtime, handler, supervisor)
+                }),
+                outcome => outcome,
+            }
+        }
         Kind::Assume { conditions } => runtime.assume(conditions),
         Kind::Integers { symbols } => runtime.assume_integers(symbols),
         Kind::Complex { symbols } => runtime.declare_complex(symbols),
         Kind::Forget { symbols } => runtime.forget(symbols),
-        Kind::Eval { label, value, digits, settings, expectation } => {
-            runtime.eval(label.as_ref(), value, digits.as_ref(), settings, expectation.as_ref())
+        Kind::Eval { label, value, digits, unit, settings, expectation } => {
+            runtime.eval(label.as_ref(), value, [digits.as_ref(), unit.as_ref()], settings, expectation.as_ref())
         }
         Kind::Print { items } => runtime.print(items),
         Kind::Printf { value } => runtime.printf(value),
         Kind::Printn { value } => runtime.printn(value),
         Kind::Latex { value } => runtime.latex(value),
-        Kind::Function { name, parameters, body } => runtime.function(name, parameters, body),
-        Kind::Clear { names } => runtime.clear(names),
+        Kind::Function { name, parameters, held, body } => {
+            runtime.function(name, parameters, held, body, &statement.docs())
+        }
+        Kind::Clear { names, rules } => runtime.clear(names, rules),
         Kind::Export { name, precision, parameters, value } => {
             runtime.export(name, *precision, parameters, value, &statement.docs())
         }
@@ -98,7 +126,7 @@ fn execute(runtime: &mut Runtime, statement: &Statement, supervisor: &mut dyn Su
             statements.iter().try_for_each(|statement| run_statement(runtime, statement, supervisor))
         }),
         Kind::Include { path, loaded: None } => {
-            load(runtime, path).and_then(|source| run(runtime, &source, supervisor))
+            runtime.load(path, "`include`").and_then(|source| run(runtime, &source, supervisor))
         }
         Kind::For { variable, sequence, body } => runtime.items(sequence)?.try_for_each(|item| {
             runtime.enter_with(&variable.name, item);
@@ -121,20 +149,16 @@ fn execute(runtime: &mut Runtime, statement: &Statement, supervisor: &mut dyn Su
     }
 }
 
-/// `import` runs a script, so it is the one statement that the runtime cannot carry out by itself.
-pub trait Import {
-    fn import(&mut self, library: &Word) -> Result<()>;
-}
+/// Within a `try`, a failure is no one else's concern.
+struct Trying<'a>(&'a mut dyn Supervisor);
 
-impl Import for Runtime {
-    fn import(&mut self, library: &Word) -> Result<()> {
-        let Some(source) = self.open_library(library)? else { return Ok(()) };
-        // The library's own size is not held against the script.
-        let limits = std::mem::take(&mut self.options.limits);
-        let budget = std::mem::replace(&mut self.budget, u64::MAX);
-        let outcome = run(self, &Arc::new(source), &mut Strict);
-        (self.options.limits, self.budget) = (limits, budget);
-        outcome
+impl Supervisor for Trying<'_> {
+    fn before(&mut self, runtime: &mut Runtime, statement: &Statement) {
+        self.0.before(runtime, statement);
+    }
+
+    fn after(&mut self, runtime: &mut Runtime, statement: &Statement, outcome: Result<()>) -> Result<()> {
+        outcome.and_then(|()| self.0.after(runtime, statement, Ok(())))
     }
 }
 
@@ -142,18 +166,4 @@ fn finish_block(runtime: &mut Runtime, body: &[Statement], supervisor: &mut dyn 
     let outcome = stack::deeper(|| body.iter().try_for_each(|statement| run_statement(runtime, statement, supervisor)));
     runtime.leave();
     outcome
-}
-
-fn load(runtime: &mut Runtime, path: &Word) -> Result<Arc<Source>> {
-    let loaded = if runtime.options.allows_include {
-        let (from, folders) = (runtime.source.place(path.span), [Path::new("")]);
-        runtime.files.extend(Source::places_to_look(&from, &path.name, &folders));
-        Source::include(&from, &path.name, &folders, runtime.options.limits.file_bytes)
-    } else {
-        Err(Error::new(ErrorKind::Io, "`include` is turned off"))
-    };
-    let (source, warning) = loaded.map_err(|error| error.at(&runtime.source, path.span))?;
-    runtime.warnings.extend(warning);
-
-    Ok(Arc::new(source))
 }

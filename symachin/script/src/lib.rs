@@ -12,6 +12,8 @@ pub mod parser;
 pub mod syntax;
 pub mod token;
 
+pub mod picture;
+
 pub mod value;
 
 pub mod runtime;

@@ -15,6 +15,7 @@ pub struct Atom(Arc<Interned>);
 /// The order of the variants is the order of factors in a term, except that constants stand among the symbols.
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Kind {
+    Object(super::Object),
     Symbol(Name),
     Constant(Constant),
     /// `?x` in a pattern; also a placeholder that no symbol can clash with.
@@ -179,7 +180,7 @@ impl Kind {
     pub(crate) fn for_each_child<'a>(&'a self, visit: &mut dyn FnMut(&'a Atom)) {
         let mut visit_expr = |expr: &'a Expr| expr.atoms().iter().for_each(&mut *visit);
         match self {
-            Self::Symbol(_) | Self::Constant(_) | Self::Wildcard(_) | Self::Unit { .. } => {}
+            Self::Object(_) | Self::Symbol(_) | Self::Constant(_) | Self::Wildcard(_) | Self::Unit { .. } => {}
             Self::Power { base, exponent } => [base, exponent].into_iter().for_each(visit_expr),
             Self::Call(call) => call.arguments.iter().for_each(visit_expr),
             Self::Sum(sum) => visit_expr(sum),

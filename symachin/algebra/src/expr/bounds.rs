@@ -81,6 +81,7 @@ impl<'a> Enclosure<'a> {
                 None if atom.as_constant() == Some(Constant::Pi) => Ok(Real::Near(ball::pi(self.precision)?)),
                 None => Err(without_value("`{}` has no value")),
             },
+            Kind::Object(_) => Err(without_value("`{}` has no numeric value")),
             Kind::Sum(sum) => self.expr(sum),
             Kind::Power { base, exponent } => {
                 self.call(&Call::builtin(Builtin::Pow, vec![base.clone(), exponent.clone()]))

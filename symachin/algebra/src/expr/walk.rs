@@ -60,7 +60,12 @@ impl Atom {
         map: &mut dyn FnMut(&Expr) -> std::result::Result<Expr, E>,
     ) -> std::result::Result<Option<Expr>, E> {
         Ok(match self.kind() {
-            Kind::Symbol(_) | Kind::Constant(_) | Kind::Wildcard(_) | Kind::Unit { .. } | Kind::Ordered(_) => None,
+            Kind::Object(_)
+            | Kind::Symbol(_)
+            | Kind::Constant(_)
+            | Kind::Wildcard(_)
+            | Kind::Unit { .. }
+            | Kind::Ordered(_) => None,
             Kind::Sum(sum) => Some(map(sum)?).filter(|new| new != sum),
             Kind::Power { base, exponent } => {
                 let (new_base, new_exponent) = (map(base)?, map(exponent)?);

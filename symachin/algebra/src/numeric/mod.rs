@@ -3,6 +3,7 @@
 //! The precision rises until the bounds settle the question. Bounds never show that a part is exactly zero or whole,
 //! so on the way the values are put into the expression once, and algebra is asked.
 
+mod decimals;
 mod discs;
 mod infinite_sum;
 mod quadrature;
@@ -10,6 +11,7 @@ mod unevaluated;
 
 use std::fmt;
 
+pub use decimals::in_decimals;
 pub use unevaluated::value_of_binder;
 
 use symachin_kernel::ball::{Ball, Real};

@@ -40,7 +40,8 @@ enum Anchor<'a> {
 
 /// A built-in will not do, since its call may have another form once its wildcards are filled in.
 fn declared_function(expr: &Expr) -> Option<&Function> {
-    Some(&expr.as_atom()?.as_call()?.function).filter(|function| !matches!(function, Function::Builtin(_)))
+    Some(&expr.as_atom()?.as_call().filter(|call| super::OpenCall::of(call).is_none())?.function)
+        .filter(|function| !matches!(function, Function::Builtin(_)))
 }
 
 fn atom_anchors(template: &AtomTemplate) -> Vec<Anchor<'_>> {

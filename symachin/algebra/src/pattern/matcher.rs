@@ -60,7 +60,7 @@ impl Rest {
 impl<'a> Matcher<'a> {
     pub fn instance(&self, pattern: &Expr) -> Result<Expr> {
         let value = |atom: &Atom| self.bindings[self.wildcards.iter().position(|wildcard| wildcard == atom)?].clone();
-        pattern.replace_atoms(&Checked, value)
+        super::open_calls::with_real_calls(pattern.replace_atoms(&Checked, value)?)
     }
 
     pub fn is_bound(&self, template: &ExprTemplate) -> bool {
@@ -294,6 +294,10 @@ impl<'a> Matcher<'a> {
             (AtomTemplate::List(templates), Kind::List(list)) if templates.len() == list.items().len() => {
                 self.arguments(templates, &template::list_arguments(list)?, then)
             }
+            (AtomTemplate::Open(open, templates), Kind::Call(call)) => match open.arguments_of(call)? {
+                Some(arguments) if arguments.len() == templates.len() => self.arguments(templates, &arguments, then),
+                _ => Ok(false),
+            },
             (AtomTemplate::Sum(template), Kind::Sum(sum)) => self.whole(template, sum, then),
             _ => Ok(false),
         }

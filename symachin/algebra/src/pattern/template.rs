@@ -33,6 +33,7 @@ pub enum AtomTemplate {
     Wild(usize),
     /// With the positions of the arguments; plain wildcards come first, since they bind without a choice.
     Call(Call, Vec<(usize, ExprTemplate)>),
+    Open(super::OpenCall, Vec<(usize, ExprTemplate)>),
     Sum(Box<ExprTemplate>),
     List(Vec<(usize, ExprTemplate)>),
 }
@@ -120,7 +121,13 @@ impl AtomTemplate {
             Ok(match (atom.kind(), number_of(atom, wildcards)) {
                 (_, Some(number)) => Self::Wild(number),
                 _ if !has_wildcards(atom, wildcards) => Self::Exact(atom.clone()),
-                (Kind::Call(call), _) => Self::Call(call.clone(), ExprTemplate::all(&call.arguments, wildcards)?),
+                (Kind::Call(call), _) => {
+                    let templates = ExprTemplate::all(&call.arguments, wildcards)?;
+                    match super::OpenCall::of(call) {
+                        Some(open) => Self::Open(open, templates),
+                        None => Self::Call(call.clone(), templates),
+                    }
+                }
                 (Kind::List(list), _) => Self::List(ExprTemplate::all(&list_arguments(list)?, wildcards)?),
                 _ => Self::Sum(Box::new(ExprTemplate::new(&Expr::from_atom(atom.clone()), wildcards)?)),
             })

@@ -50,6 +50,7 @@ impl Factor {
 fn degree(atom: &Atom) -> f64 {
     match atom.kind() {
         _ if atom.is_constant() && atom.as_constant().is_none() => 0.0,
+        Kind::Object(_) => 0.0,
         Kind::Power { exponent, .. } => exponent.as_number().map_or(1.0, |number| number.to_f64()),
         Kind::Ordered(ordered) => ordered.iter().map(|factor| f64::from(factor.1)).sum(),
         _ => 1.0,

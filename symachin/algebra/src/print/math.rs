@@ -231,6 +231,10 @@ impl<'a> Typesetter<'a> {
         match atom.kind() {
             Kind::Symbol(name) | Kind::Wildcard(name) => self.symbol(name),
             Kind::Constant(constant) => self.symbol(constant.name()),
+            Kind::Object(object) if object.class == crate::expr::Class::Decimal => {
+                Math::Number(object.text.to_string())
+            }
+            Kind::Object(object) => Math::Upright(object.text.to_string()),
             Kind::Call(_) if atom.is_undefined() => Math::Upright("undefined".into()),
             Kind::Unit { shown, .. } => Math::Upright(shown.to_string()),
             Kind::Call(call) => self.call(call),

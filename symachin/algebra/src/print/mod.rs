@@ -17,6 +17,6 @@ pub use layout::term_order;
 pub(crate) use letters::letter_name;
 pub use looks::Looks;
 pub use math::{Math, Typesetter};
-pub use operators::{Associativity, INFIX, Infix, InfixKind, Precedence};
+pub use operators::{Associativity, Fixity, INFIX, Infix, InfixKind, Notations, Precedence};
 pub use table::shown_units;
 pub use text::{Brief, Powers, Text};

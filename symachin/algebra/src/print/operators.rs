@@ -3,7 +3,7 @@
 use Associativity::{Left, Neither, Right};
 use InfixKind::{Add, Condition, Divide, MatrixProduct, Multiply, Raise, Subtract};
 
-use crate::expr::{Builtin, Expr};
+use crate::expr::{Builtin, Expr, Name};
 
 /// From the loosest to the tightest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -92,5 +92,60 @@ impl Infix {
     /// Whether an operand in normal form needs brackets beside this operator.
     pub(super) fn brackets(&self, operand: &Expr) -> bool {
         Self::outermost(operand).is_some_and(|inner| inner.precedence <= self.precedence)
+    }
+}
+
+/// How a function of the script's own stands beside its operands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fixity {
+    Infix(Precedence, Associativity),
+    Prefix(Precedence),
+    Postfix,
+}
+
+/// The operators of a script, by the names of their functions. It is cheap to clone.
+#[derive(Clone, Default)]
+pub struct Notations(std::sync::Arc<hashbrown::HashMap<Name, Fixity>>);
+
+impl Fixity {
+    pub fn operands(self) -> usize {
+        if matches!(self, Self::Infix(..)) { 2 } else { 1 }
+    }
+
+    pub fn precedence(self) -> Precedence {
+        match self {
+            Self::Infix(precedence, _) | Self::Prefix(precedence) => precedence,
+            Self::Postfix => Precedence::Operand,
+        }
+    }
+
+    /// Whether an operand at this place holds together without brackets.
+    pub fn takes_bare(self, place: usize, operand: Precedence) -> bool {
+        match self {
+            Self::Infix(own, Left) if place == 0 => operand >= own,
+            Self::Infix(own, Right) if place == 1 => operand >= own,
+            Self::Infix(own, _) | Self::Prefix(own) => operand > own,
+            Self::Postfix => operand == Precedence::Operand,
+        }
+    }
+}
+
+impl Notations {
+    pub fn get(&self, name: &str) -> Option<Fixity> {
+        if self.0.is_empty() { None } else { self.0.get(name).copied() }
+    }
+
+    /// For a call with so many arguments.
+    pub fn of_call(&self, name: &str, arguments: usize) -> Option<Fixity> {
+        self.get(name).filter(|fixity| fixity.operands() == arguments)
+    }
+
+    pub fn insert(&mut self, name: Name, fixity: Fixity) {
+        std::sync::Arc::make_mut(&mut self.0).insert(name, fixity);
+    }
+
+    /// Takes on those of a module, each with the prefix.
+    pub fn adopt(&mut self, others: &Self, prefix: &str) {
+        others.0.iter().for_each(|(name, fixity)| self.insert(format!("{prefix}{name}").as_str().into(), *fixity));
     }
 }

@@ -7,7 +7,7 @@ use symachin_kernel::{meter, stack};
 use super::layout::unlimited;
 use super::layout::{Base, Exponent, Factor, Summand, summands};
 use super::table::table;
-use super::{Infix, InfixKind, Printed};
+use super::{Fixity, Infix, InfixKind, Notations, Precedence, Printed};
 use crate::expr::{Array, Atom, Binding, Builtin, Call, Error, Expr, Function, Kind, Name, Rational, Result};
 
 const MOST_REPEATS: u32 = 8;
@@ -39,7 +39,12 @@ impl<T: Printed> Display for Text<'_, T> {
 impl<T: Printed> Text<'_, T> {
     /// About the first `most` bytes, and whether that is all.
     pub fn cut(&self, most: usize) -> (String, bool) {
-        let mut writer = TextWriter::new(most, self.powers);
+        self.cut_in(&Notations::default(), most)
+    }
+
+    /// As `cut`, with the operators of a script.
+    pub fn cut_in(&self, notations: &Notations, most: usize) -> (String, bool) {
+        let mut writer = TextWriter { notations: notations.clone(), ..TextWriter::new(most, self.powers) };
         let is_whole = match table(self.array) {
             Some(table) => writer.write_str(&table),
             None => writer.value(self.array),
@@ -49,8 +54,9 @@ impl<T: Printed> Text<'_, T> {
     }
 
     /// The whole text, if it has at most `most` bytes. Writing it counts as work, and can be interrupted.
-    pub fn metered(&self, most: usize) -> Result<Option<String>> {
-        let mut writer = TextWriter { paid_bytes: PAID_AT_ONCE, ..TextWriter::new(most, self.powers) };
+    pub fn metered(&self, notations: &Notations, most: usize) -> Result<Option<String>> {
+        let mut writer =
+            TextWriter { paid_bytes: PAID_AT_ONCE, notations: notations.clone(), ..TextWriter::new(most, self.powers) };
         let is_whole = writer.value(self.array).is_ok();
         writer.payment.map(|()| is_whole.then(|| table(self.array).unwrap_or(writer.text)))
     }
@@ -97,6 +103,7 @@ struct TextWriter {
     text: String,
     most: usize,
     powers: Powers,
+    notations: Notations,
     paid_bytes: usize,
     payment: Result<()>,
 }
@@ -125,7 +132,14 @@ impl Write for TextWriter {
 
 impl TextWriter {
     fn new(most: usize, powers: Powers) -> Self {
-        Self { text: String::new(), most, powers, paid_bytes: usize::MAX, payment: Ok(()) }
+        Self {
+            text: String::new(),
+            most,
+            powers,
+            notations: Notations::default(),
+            paid_bytes: usize::MAX,
+            payment: Ok(()),
+        }
     }
 
     fn separated<T>(
@@ -165,6 +179,9 @@ impl TextWriter {
         if let Some(atom) = expr.as_atom().filter(|atom| atom.as_builtin().is_some_and(|call| call.0.is_condition())) {
             return self.atom(atom);
         }
+        if let Some((call, fixity)) = expr.as_factor().and_then(|atom| self.operator_of(atom)) {
+            return stack::deeper(|| self.operation(call, fixity));
+        }
         for (index, summand) in summands(entry).enumerate() {
             self.write_str(match (index, summand.coefficient.is_negative()) {
                 (0, false) => "",
@@ -172,9 +189,53 @@ impl TextWriter {
                 (_, false) => " + ",
                 (_, true) => " - ",
             })?;
-            self.summand(&summand)?;
+            let lone = match (&summand.above[..], &summand.below[..]) {
+                ([Factor { base: Base::Atom(atom), exponent: Exponent::Whole(1) }], [])
+                    if summand.coefficient.abs().is_one() =>
+                {
+                    self.operator_of(atom)
+                }
+                _ => None,
+            };
+            match lone.filter(|own| own.1.precedence() > Precedence::Sum && (index > 0 || summand.coefficient.is_one()))
+            {
+                Some((call, fixity)) => stack::deeper(|| self.operation(call, fixity))?,
+                None => self.summand(&summand)?,
+            }
         }
         Ok(())
+    }
+
+    fn operator_of<'a>(&self, atom: &'a Atom) -> Option<(&'a Call, Fixity)> {
+        let call = atom.as_call().filter(|call| {
+            call.orders.is_empty() && matches!(call.function, Function::User(_) | Function::Operator(_))
+        })?;
+        Some((call, self.notations.of_call(call.name(), call.arguments.len())?))
+    }
+
+    fn precedence_of(&self, expr: &Expr) -> Precedence {
+        match (expr.as_factor(), Infix::outermost(expr)) {
+            (_, Some(infix)) => infix.precedence,
+            (Some(atom), _) if matches!(atom.kind(), Kind::Power { .. }) => Precedence::Product,
+            (Some(atom), _) => self.operator_of(atom).map_or(Precedence::Operand, |own| own.1.precedence()),
+            _ if expr.as_number().is_some_and(|number| number.is_integer() && !number.is_negative()) => {
+                Precedence::Operand
+            }
+            _ if expr.term_count() == 1 => Precedence::Product,
+            _ => Precedence::Sum,
+        }
+    }
+
+    fn operation(&mut self, call: &Call, fixity: Fixity) -> fmt::Result {
+        for (place, operand) in call.arguments.iter().enumerate() {
+            match (fixity, place) {
+                (Fixity::Prefix(_), _) => write!(self, "{} ", call.name())?,
+                (_, 1) => write!(self, " {} ", call.name())?,
+                _ => {}
+            }
+            self.bracketed(!fixity.takes_bare(place, self.precedence_of(operand)), |writer| writer.expr(operand))?;
+        }
+        if fixity == Fixity::Postfix { write!(self, " {}", call.name()) } else { Ok(()) }
     }
 
     fn summand(&mut self, Summand { coefficient, above, below }: &Summand) -> fmt::Result {
@@ -244,7 +305,11 @@ impl TextWriter {
     }
 
     fn atom(&mut self, atom: &Atom) -> fmt::Result {
+        if let Some((call, fixity)) = self.operator_of(atom) {
+            return self.bracketed(true, |writer| stack::deeper(|| writer.operation(call, fixity)));
+        }
         match atom.kind() {
+            Kind::Object(object) => self.write_str(&object.text),
             Kind::Symbol(name) | Kind::Unit { name, .. } => self.write_str(&name.written()),
             Kind::Constant(constant) => self.write_str(constant.name()),
             Kind::Wildcard(name) => write!(self, "?{}", name.written()),

@@ -169,6 +169,20 @@ impl Shaped {
         }
         Self::of_known(node(Recipe::Sum, products.iter().map(of_product).collect()), normal, Some(products.into()))
     }
+    /// An expression that is printed as the sum of these terms, which need not be values.
+    pub fn shown_as(normal: Expr, terms: Vec<Expr>) -> Self {
+        if normal.is_zero() {
+            return normal.into();
+        }
+        let operands = vec![Shape::Leaf(normal.clone())];
+        let node = Node { extent: Extent::of(&Recipe::Sum, &operands), recipe: Recipe::Sum, operands, shortcut: None };
+        Self::of_known(
+            node.into(),
+            normal,
+            Some(terms.into_iter().map(|term| Product { term, powers: Vec::new() }).collect()),
+        )
+    }
+
     pub(super) fn depth(&self) -> u32 {
         match &self.0 {
             Kind::Plain(_) => 0,

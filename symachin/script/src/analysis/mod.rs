@@ -4,5 +4,5 @@
 mod includes;
 mod names;
 
-pub use includes::load_includes;
+pub use includes::Loader;
 pub use names::{Link, Names, StatementId, Usage};

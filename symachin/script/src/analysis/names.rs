@@ -88,8 +88,14 @@ impl Names {
         if let Some(included) = statement.included() {
             self.statements(&included.statements, &included.source);
         }
-        for block in statement.blocks() {
+        for (index, block) in statement.blocks().into_iter().enumerate() {
             let outer = self.labels.len();
+            if index == 1 && matches!(statement.kind, StatementKind::Try { .. }) {
+                self.labels.push(Assignment { label: Word::new(crate::syntax::ERROR_LABEL), kind: LabelKind::Expr });
+                self.last_assignments
+                    .entry(crate::syntax::ERROR_LABEL.into())
+                    .or_insert_with(|| source.place(statement.span));
+            }
             self.statements(block, source);
             self.labels.truncate(outer);
         }
@@ -113,7 +119,7 @@ impl Names {
         if let StatementKind::Function { name, .. } = &statement.kind {
             self.functions.insert(name.name.clone(), source.place(name.span));
         }
-        if let StatementKind::Clear { names } = &statement.kind {
+        if let StatementKind::Clear { names, .. } = &statement.kind {
             names.iter().for_each(|name| _ = self.functions.remove(&name.name));
         }
         for node in statement.nodes().into_iter().flat_map(Node::descendants) {

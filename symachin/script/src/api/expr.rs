@@ -268,7 +268,7 @@ pub(super) fn with_text<S, T>(
     work: impl FnOnce(&mut Runtime, S) -> Result<T>,
 ) -> Result<T> {
     let source = Arc::new(Source::new("<text>", text));
-    let syntax = parse(&mut Parser::new(&source, runtime.options.limits.nesting))?;
+    let syntax = parse(&mut runtime.parser(&source))?;
     runtime.source = source;
     work(runtime.start_clock().at(Span::default()), syntax)
 }

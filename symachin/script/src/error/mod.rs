@@ -176,6 +176,13 @@ impl Error {
         self
     }
 
+    /// With another message, under which its own stands as a note.
+    pub(crate) fn led_by(mut self, message: &str) -> Self {
+        let own = std::mem::replace(&mut self.0.message, printable(message));
+        self.0.remarks.insert(0, (Remark::Note, own));
+        self
+    }
+
     /// Whether it is of the script's own making, and not a limit, an interruption or a wait for the run.
     pub(crate) fn can_be_caught(&self) -> bool {
         !matches!(self.kind(), ErrorKind::Limit | ErrorKind::Interrupted) && !self.is_pending() && !self.is_inherited()

@@ -38,12 +38,12 @@ impl Parser<'_> {
     }
 
     /// Call just after the keyword. Returns its place.
-    fn open(&mut self) -> Span {
+    pub(super) fn open(&mut self) -> Span {
         self.open_blocks += 1;
         self.previous.span
     }
 
-    fn close(&mut self) -> Result<()> {
+    pub(super) fn close(&mut self) -> Result<()> {
         self.expect_keyword(Keyword::End)?;
         self.open_blocks -= 1;
         Ok(())
@@ -91,7 +91,9 @@ impl Parser<'_> {
     pub(super) fn eval(&mut self, label: Option<Word>) -> Result<StatementKind> {
         let opening = self.open();
         let value = self.expression()?;
-        let digits = if self.eat_keyword(Keyword::Digits) { Some(self.expression()?) } else { None };
+        let mut clause = |keyword| if self.eat_keyword(keyword) { self.expression().map(Some) } else { Ok(None) };
+        let (unit, digits) = (clause(Keyword::In)?, clause(Keyword::Digits)?);
+        let unit = if unit.is_some() { unit } else { clause(Keyword::In)? };
         let mut settings = Vec::new();
         if self.eat_keyword(Keyword::With) {
             settings = self.items(opening, &[Keyword::End, Keyword::Assert], |parser| {
@@ -113,7 +115,7 @@ impl Parser<'_> {
         } else {
             return Err(self.unexpected("`with`", &[Keyword::With, Keyword::Digits]));
         }
-        Ok(StatementKind::Eval { label, value, digits, settings, expectation })
+        Ok(StatementKind::Eval { label, value, digits, unit, settings, expectation })
     }
 
     pub(super) fn matrix(&mut self, label: Word) -> Result<StatementKind> {
@@ -139,7 +141,7 @@ impl Parser<'_> {
         Ok(StatementKind::Matrix { label, axes, units, entries })
     }
 
-    fn body(&mut self, opening: Span, closers: &[Keyword]) -> Result<Vec<Statement>> {
+    pub(super) fn body(&mut self, opening: Span, closers: &[Keyword]) -> Result<Vec<Statement>> {
         self.nested(|parser| parser.items(opening, closers, Self::statement))
     }
 
@@ -163,10 +165,24 @@ impl Parser<'_> {
 
     pub(super) fn branch(&mut self) -> Result<StatementKind> {
         let opening = self.open();
+        let branches = self.branches(opening)?;
+        self.close().map(|()| branches)
+    }
+
+    /// An `elif` is an `if` within the `else`.
+    fn branches(&mut self, opening: Span) -> Result<StatementKind> {
         let condition = self.expression()?;
         self.expect_keyword(Keyword::Then)?;
-        let then = self.body(opening, &[Keyword::End, Keyword::Else])?;
-        let otherwise = if self.eat_keyword(Keyword::Else) { self.body(opening, &[Keyword::End])? } else { Vec::new() };
-        self.close().map(|()| StatementKind::If { condition, then, otherwise })
+        let then = self.body(opening, &[Keyword::End, Keyword::Else, Keyword::Elif])?;
+        let start = self.next().span;
+        let otherwise = if self.eat_keyword(Keyword::Elif) {
+            let others = self.nested(|parser| parser.branches(opening))?;
+            vec![Statement::new(others, self.since(start))]
+        } else if self.eat_keyword(Keyword::Else) {
+            self.body(opening, &[Keyword::End])?
+        } else {
+            Vec::new()
+        };
+        Ok(StatementKind::If { condition, then, otherwise })
     }
 }

@@ -10,7 +10,7 @@ use crate::syntax::{Body, Operator, Parameter, StatementKind, Word};
 use crate::token::{Punct, TokenKind};
 
 impl Parser<'_> {
-    fn distinct(&self, words: Vec<Word>, what: &str) -> Result<Vec<Word>> {
+    pub(super) fn distinct(&self, words: Vec<Word>, what: &str) -> Result<Vec<Word>> {
         let mut seen = hashbrown::HashSet::new();
         match words.iter().find(|word| !seen.insert(word.name.clone())) {
             Some(again) => Err(self.error(again.span, format!("the {what} `{}` is given twice", short(&again.name)))),
@@ -25,7 +25,22 @@ impl Parser<'_> {
     }
 
     pub(super) fn function(&mut self) -> Result<StatementKind> {
-        let (name, parameters) = (self.name("the name of a function")?, self.parameters()?);
+        let (name, mut held, mut count) = (self.name("the name of a function")?, Vec::new(), 0);
+        self.expect(Punct::Open)?;
+        let parameters = self.enclosed(Punct::Close, |parser| {
+            held.extend(
+                (!matches!(parser.peek(1), TokenKind::Punct(_)) && parser.eat_keyword(Keyword::Hold)).then_some(count),
+            );
+            count += 1;
+            parser.name("a parameter")
+        })?;
+        let parameters = self.distinct(parameters, "parameter")?;
+        if self.eat_keyword(Keyword::Do) {
+            return Ok(StatementKind::Function { name, parameters, held, body: self.function_body()? });
+        }
+        if !held.is_empty() && !self.is(Punct::Equals) {
+            return Err(self.error(name.span, "only a function with a definition can hold an argument"));
+        }
         let body = if self.eat(Punct::Equals) {
             Body::Defined(Arc::new(self.expression()?))
         } else if self.eat_keyword(Keyword::Derivatives) {
@@ -33,12 +48,16 @@ impl Parser<'_> {
         } else {
             Body::Unknown
         };
-        self.finish(&[Keyword::Derivatives]).map(|()| StatementKind::Function { name, parameters, body })
+        self.finish(&[Keyword::Derivatives]).map(|()| StatementKind::Function { name, parameters, held, body })
     }
 
     pub(super) fn clear(&mut self) -> Result<StatementKind> {
-        let names = self.separated(Punct::Comma, |parser| parser.name("the name of a function"))?;
-        self.finish(&[]).map(|()| StatementKind::Clear { names })
+        let (mut names, mut rules) = (Vec::new(), Vec::new());
+        self.separated(Punct::Comma, |parser| match parser.next().kind {
+            TokenKind::Reference(_) => parser.rule().map(|rule| rules.push(rule)),
+            _ => parser.name("the name of a function").map(|name| names.push(name)),
+        })?;
+        self.finish(&[]).map(|()| StatementKind::Clear { names, rules })
     }
 
     pub(super) fn export(&mut self) -> Result<StatementKind> {
@@ -77,7 +96,11 @@ impl Parser<'_> {
     }
 
     pub(super) fn import(&mut self) -> Result<StatementKind> {
-        let library = self.name("the name of a library")?;
+        let library = self.name_as_spelt("the name of a library")?;
+        if self.eat_keyword(Keyword::As) {
+            let alias = self.name("a name for the module")?;
+            return self.finish(&[]).map(|()| StatementKind::ImportFile { path: library, alias, loaded: None });
+        }
         self.finish(&[]).map(|()| StatementKind::Import { library })
     }
 
@@ -90,12 +113,6 @@ impl Parser<'_> {
         };
         let value = if self.eat(Punct::Equals) { Some(self.expression()?) } else { None };
         self.finish(&[]).map(|()| StatementKind::Unit { name, shown, value })
-    }
-
-    pub(super) fn declare(&mut self) -> Result<StatementKind> {
-        let symbols = self.separated(Punct::Comma, |parser| parser.name("a symbol"))?;
-        self.expect(Punct::DoubleColon)?;
-        Ok(StatementKind::Declare { symbols, unit: self.last_expression()? })
     }
 
     pub(super) fn index(&mut self) -> Result<StatementKind> {

@@ -1,7 +1,7 @@
 use std::sync::LazyLock;
 
 use symachin_algebra::expr::Builtin;
-use symachin_algebra::print::{Associativity, INFIX, Infix, InfixKind, Precedence};
+use symachin_algebra::print::{Associativity, Fixity, INFIX, Infix, InfixKind, Precedence};
 
 use super::{Keyword, Parser};
 use crate::error::Result;
@@ -43,7 +43,16 @@ impl Parser<'_> {
     fn tighter_than(&mut self, floor: Precedence) -> Result<Node> {
         let (start, depth) = (self.next().span, self.depth);
         let mut left = self.prefixed()?;
-        while let Some(infix) = self.infix().filter(|infix| infix.precedence > floor) {
+        loop {
+            if let Some(Fixity::Infix(precedence, associativity)) =
+                self.own_operator().filter(|own| own.precedence() > floor)
+            {
+                let name = self.next().kind.text().to_owned();
+                let like = Infix { kind: InfixKind::Multiply, text: "", typeset: "", precedence, associativity };
+                left = Node::call(&name, [left, self.right_operand(&like)?]).at(self.since(start));
+                continue;
+            }
+            let Some(infix) = self.infix().filter(|infix| infix.precedence > floor) else { break };
             let joined = match infix.kind {
                 InfixKind::Add | InfixKind::Subtract => self.sum(left)?,
                 InfixKind::Multiply | InfixKind::Divide => self.product(left)?,
@@ -111,21 +120,51 @@ impl Parser<'_> {
             Node::negative(self.nested(Self::signed)?)
         } else if self.eat(Punct::Not) {
             Node::condition(Builtin::Not, [self.nested(Self::signed)?])
+        } else if let Some(Fixity::Prefix(precedence)) = self.own_operator()
+            && self.is_before_operand()
+        {
+            let name = self.name("an operator")?.name;
+            Node::call(&name, [self.nested(|parser| parser.tighter_than(precedence))?])
         } else {
             return self.indexed();
         };
         Ok(node.at(self.since(start)))
     }
 
+    /// Whether an operand follows the next token. If none does, an operator is just its name.
+    fn is_before_operand(&mut self) -> bool {
+        use Punct::{Minus, Not, Open, OpenCurly, OpenSquare, Question};
+        !matches!(self.peek(1), TokenKind::Punct(sign) if ![Minus, Not, Open, OpenCurly, OpenSquare, Question].contains(sign))
+    }
+
     fn indexed(&mut self) -> Result<Node> {
         let (start, depth) = (self.next().span, self.depth);
         let mut node = self.operand()?;
         // On a new line, `[` is more likely the label of the next statement, after a forgotten `;`.
-        while self.next().span.start.line == self.previous.span.end.line && self.eat(Punct::OpenSquare) {
-            let index = self.nested(Self::expression)?;
-            self.expect(Punct::CloseSquare)?;
+        while self.next().span.start.line == self.previous.span.end.line {
+            use NodeKind::{Apply, Call, Index, Label, Lambda, Wildcard};
+            let may_be_function =
+                matches!(node.kind, Label(_) | Wildcard(_) | Lambda(..) | Apply(..) | Call(..) | Index(_));
+            let longer = if self.eat(Punct::OpenSquare) {
+                let index = self.nested(Self::expression)?;
+                self.expect(Punct::CloseSquare)?;
+                Node::index(node, index)
+            } else if may_be_function && self.eat(Punct::Open) {
+                Apply(node.into(), self.nested(|parser| parser.enclosed(Punct::Close, Self::expression))?.into()).into()
+            } else if self.eat(Punct::Not) {
+                if self.is(Punct::Not) {
+                    return Err(self
+                        .error(self.next().span, "there is no double factorial")
+                        .help("the factorial of a factorial is `(n!)!`"));
+                }
+                Node::call("factorial", [node])
+            } else if self.own_operator() == Some(Fixity::Postfix) {
+                Node::call(&self.name("an operator")?.name, [node])
+            } else {
+                break;
+            };
             self.deepen()?;
-            node = Node::index(node, index).at(self.since(start));
+            node = longer.at(self.since(start));
         }
         self.depth = depth;
         Ok(node)
@@ -133,7 +172,11 @@ impl Parser<'_> {
 
     fn operand(&mut self) -> Result<Node> {
         let start = self.next().span;
+        if self.is_at_let() {
+            return self.let_expression();
+        }
         let kind = match &self.next().kind {
+            TokenKind::Punct(Punct::Bar | Punct::Or) => return self.lambda(),
             TokenKind::Number(digits) => {
                 digits.parse().map_or_else(|_| NodeKind::Decimal(digits.clone()), NodeKind::Integer)
             }
@@ -153,7 +196,7 @@ impl Parser<'_> {
                 });
             }
             _ => {
-                let name = self.name("an expression")?.name;
+                let name = self.name("an expression").and_then(|name| self.over_keys(name))?.name;
                 if !self.eat(Punct::Open) {
                     return Ok(Node { kind: NodeKind::Name(name), span: start });
                 }

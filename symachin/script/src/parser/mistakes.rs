@@ -68,7 +68,9 @@ impl Parser<'_> {
             {
                 error.help(format!("`{word}` is reserved; a symbol of that name is written `\"{word}\"`"))
             }
-            (_, TokenKind::Punct(Punct::Not), _) if ends_operand => error.help("a factorial is written `factorial(n)`"),
+            (TokenKind::Punct(Punct::Bar), ..) if expected == "an expression" => {
+                error.help("`|x| E` is a function; an absolute value is `abs(x)`")
+            }
             (_, TokenKind::Punct(Punct::Equals), _) if expected == "`:`" => {
                 error.help("a label is assigned with a colon: `[name]: a + b;`")
             }

@@ -15,20 +15,31 @@
 //!             | "unit" name [quoted] ["=" E] ";" | "declare" names "::" E ";" | "index" name "=" "[" names "]" ";"
 //!             | "for" name "in" sequence "do" {statement} "end" | "while" E "do" {statement} "end"
 //!             | "if" E "then" {statement} ["else" {statement}] "end"
+//!             | "function" name "(" ["hold"] name {"," ...} ")" "do" {statement} "end" | "return" E ";" | "breakpoint" ";"
+//!             | "try" {statement} "catch" {statement} "end" | "import" path "as" name ";"
+//!             | ("infix" | "prefix") name ["like" operator] ";" | "postfix" name ";"
+//!             | "declare" (name | ref) {"," ...} "::" scheme ";" | "type" (name ["=" scheme] | ref) ";"
+//!             | "plot" E "for" name "in" E ".." E ";"
+//! scheme      = {("for_unit" | "for_index") names ":"} type
+//! type        = "(" type {"," type} ")" "->" type | "List" "(" type ")" | E ["per" E]
 //! replacement = [integer ":"] E "->" E ["when" E]
 //! sequence    = E [(".." | "..=") E]
 //! E           = ("+" | "-" | "!") E | E infix E | operand {"[" E "]"}, by the table of precedence
 //! operand     = number | name ["(" E {"," E} ")"] | ref | "?" name | "(" E ")" | "{" E "}"
 //!             | "[" E {"," E} "]" | "[" E {"for" name "in" sequence | "if" E} "]"
+//!             | "|" names "|" E | "let" target "=" E {"," ...} "in" E | operand "(" E {"," E} ")" | operand "!"
 //! ```
+//! An `if` may also have `"elif" E "then" {statement}`, an `assert` `"else" E`, and an `eval` `"in" E`.
 
 mod blocks;
 mod declarations;
 mod expression;
 mod keyword;
 mod mistakes;
+mod programs;
 mod recovery;
 mod statement;
+mod types;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -56,6 +67,12 @@ pub struct Parser<'a> {
     /// For recovery: the `end`s that are owed, and the labels of the outermost statement being read.
     open_blocks: u32,
     labels: Vec<Assignment>,
+    /// The operators that scripts have declared so far.
+    pub notations: symachin_algebra::print::Notations,
+    /// How many bodies of functions are open.
+    open_functions: u32,
+    /// Within a type, `!` names a vector over an index set.
+    is_in_type: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -80,6 +97,9 @@ impl<'a> Parser<'a> {
             depth: 0,
             most_depth,
             open_blocks: 0,
+            notations: Default::default(),
+            open_functions: 0,
+            is_in_type: false,
             labels,
         };
         parser.fetch();

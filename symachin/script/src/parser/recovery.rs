@@ -7,19 +7,17 @@ use crate::token::{Punct, TokenKind};
 impl Parser<'_> {
     /// All statements. Those with a mistake are `Broken`.
     pub fn statements_despite_errors(&mut self) -> Vec<Statement> {
-        let mut statements = Vec::new();
-        loop {
-            let start = self.next().span;
-            match self.next_statement() {
-                Ok(None) => return statements,
-                Ok(Some(statement)) => statements.push(statement),
-                Err(error) => {
-                    self.skip_statement(start != self.next().span);
-                    let kind = StatementKind::Broken { error, labels: std::mem::take(&mut self.labels) };
-                    statements.push(Statement::new(kind, self.since(start)));
-                }
-            }
-        }
+        std::iter::from_fn(|| self.statement_despite_errors()).collect()
+    }
+
+    /// `None` at the end of the script.
+    pub fn statement_despite_errors(&mut self) -> Option<Statement> {
+        let start = self.next().span;
+        self.next_statement().unwrap_or_else(|error| {
+            self.skip_statement(start != self.next().span);
+            let kind = StatementKind::Broken { error, labels: std::mem::take(&mut self.labels) };
+            Some(Statement::new(kind, self.since(start)))
+        })
     }
 
     fn skip_statement(&mut self, mut has_moved: bool) {

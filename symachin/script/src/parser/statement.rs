@@ -10,7 +10,7 @@ use crate::token::{Punct, TokenKind};
 impl Parser<'_> {
     /// `None` at the end of the script.
     pub fn next_statement(&mut self) -> Result<Option<Statement>> {
-        (self.open_blocks, self.depth) = (0, 0);
+        (self.open_blocks, self.open_functions, self.is_in_type, self.depth) = (0, 0, false, 0);
         self.labels.clear();
         while self.eat(Punct::Semicolon) {}
         if self.is_at_end() { Ok(None) } else { self.statement().map(Some) }
@@ -71,7 +71,18 @@ impl Parser<'_> {
     }
 
     fn unlabelled(&mut self) -> Result<StatementKind> {
+        if let Some(keyword @ (Keyword::Import | Keyword::Include | Keyword::Export)) =
+            self.keyword().filter(|_| self.open_functions > 0)
+        {
+            return Err(self.error(self.next().span, format!("`{}` cannot stand inside a function", keyword.text())));
+        }
         let parse: fn(&mut Self) -> Result<StatementKind> = match self.keyword() {
+            Some(Keyword::Return) => Self::return_value,
+            Some(Keyword::Breakpoint) => |parser| parser.finish(&[]).map(|()| StatementKind::Breakpoint),
+            Some(Keyword::Try) => Self::try_block,
+            Some(Keyword::Infix | Keyword::Prefix | Keyword::Postfix) => Self::notation,
+            Some(Keyword::Type) => Self::type_statement,
+            Some(Keyword::Plot) => Self::plot,
             Some(Keyword::Assert) => Self::assert,
             Some(Keyword::Assume) => Self::assume,
             Some(Keyword::Complex) => |parser| Ok(StatementKind::Complex { symbols: parser.last_symbols()? }),
@@ -110,7 +121,9 @@ impl Parser<'_> {
                     .help(format!("to label an expression, write `[{name}]: ...;`")));
             }
             _ => {
-                let closers = [Keyword::End, Keyword::Else].into_iter().filter(|_| self.open_blocks > 0);
+                let closers = [Keyword::End, Keyword::Else, Keyword::Elif, Keyword::Catch]
+                    .into_iter()
+                    .filter(|_| self.open_blocks > 0);
                 return Err(self.unexpected(
                     "a statement",
                     &Keyword::STATEMENTS.iter().copied().chain(closers).collect::<Vec<_>>(),
@@ -128,7 +141,7 @@ impl Parser<'_> {
         Ok(node)
     }
 
-    fn rule(&mut self) -> Result<Word> {
+    pub(super) fn rule(&mut self) -> Result<Word> {
         match &self.next().kind {
             TokenKind::Reference(name) => Ok(Word { name: name.clone(), span: self.advance() }),
             _ => Err(self.unexpected("a rule, as `$name`", &[])),
@@ -207,8 +220,9 @@ impl Parser<'_> {
         let sides = self.separated(Punct::Equals, Self::expression)?;
         let facts =
             if self.eat_keyword(Keyword::When) { self.separated(Punct::Comma, Self::expression)? } else { Vec::new() };
+        let message = if self.eat_keyword(Keyword::Else) { Some(self.expression()?) } else { None };
         self.finish(&[])?;
-        Ok(StatementKind::Assert { sides, facts })
+        Ok(StatementKind::Assert { sides, facts, message })
     }
 
     /// `integer` is a symbol like any other unless a name follows it.

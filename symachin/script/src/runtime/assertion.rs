@@ -38,6 +38,18 @@ impl Runtime {
         self.assert_when(sides, &[])
     }
 
+    /// If the claim does not hold, the error starts with the message.
+    pub fn assert_or_say(&mut self, sides: &[Node], conditions: &[Node], message: Option<&Node>) -> Result<()> {
+        match (self.assert_when(sides, conditions), message) {
+            (Err(error), Some(message)) if error.kind() == ErrorKind::Assertion => {
+                Err(error.led_by(&self.statement(|runtime, scope| {
+                    runtime.shaped_value(message, scope).and_then(|own| runtime.bare_text(&own))
+                })?))
+            }
+            (outcome, _) => outcome,
+        }
+    }
+
     pub fn assert_when(&mut self, sides: &[Node], conditions: &[Node]) -> Result<()> {
         self.statement(|runtime, scope| {
             let facts = runtime.facts_with(conditions, scope)?;
@@ -58,6 +70,21 @@ impl Runtime {
         let (values, domains): (Vec<Array>, Vec<Domain>) = evaluated.into_iter().unzip();
         for (index, (nodes, both)) in sides.windows(2).zip(values.windows(2)).enumerate() {
             let place = |error: Error| error.at(scope.source, nodes[0].span.to(nodes[1].span));
+            let compared = &mut |both: &[Expr]| match super::held::equal_objects(&both[0], &both[1]) {
+                Some(false) => Err(Error::new(ErrorKind::Assertion, EQUALITY.is_false).note(format!(
+                    "left is `{}`, and right is `{}`",
+                    both[0].brief(),
+                    both[1].brief()
+                ))),
+                Some(true) => Ok(both[0].clone()),
+                None => Ok(both[1].clone()),
+            };
+            let has_objects = both.iter().any(|side| side.scalars().iter().any(|entry| entry.as_object().is_some()));
+            let both = &if has_objects {
+                vec![both[0].clone(), Array::zip(both, compared).map_err(place)?]
+            } else {
+                both.to_vec()
+            };
             self.check_as_written(nodes, both, scope).map_err(place)?;
             let difference = Array::zip(both, &mut |both| both[0].sub(&both[1])).map_err(Error::from).map_err(place)?;
             let mut domain = domains[index].clone();

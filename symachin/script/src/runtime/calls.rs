@@ -2,23 +2,36 @@
 
 use hashbrown::HashMap;
 use symachin_algebra::expr as algebra;
-use symachin_algebra::expr::{Array, Builtin, Call, Dimensions, Function, Name};
+use symachin_algebra::expr::{Array, Builtin, Call, Dimensions, Expr, Function, Name};
 use symachin_algebra::shape::{self, Recipe, Shaped};
 
+use super::Runtime;
+use super::functions::{Argument, Callable};
+use super::held::{equal_objects, refuse_objects};
 use super::operations::Operation;
-use super::{Runtime, limits};
 use crate::error::{Error, ErrorKind, Result, counted, nearest, short};
-use crate::syntax::{Node, NodeKind};
-use crate::value::{Declarations, Defined, Definition, Local, Scope, Value, Wildcards};
+use crate::syntax::{Node, NodeKind, Statement, StatementKind, Word};
+use crate::value::{Declarations, Definition, Scope, Value};
+use symachin_algebra::print::Brief;
 
 /// The defined functions that are running in a statement.
 #[derive(Default)]
 pub struct Calls {
-    depth: u64,
-    /// The results of recursive functions, which makes a Fibonacci recurrence linear.
-    finished: HashMap<(Name, Vec<Array>), Array<Shaped>>,
+    pub depth: u64,
+    /// The results of recursive functions, by their addresses, which makes a Fibonacci recurrence linear.
+    pub finished: HashMap<(usize, Vec<Array>), Array<Shaped>>,
     /// How many of them are running.
     pub recursive: u64,
+    /// How many functions with statements are running, and how many have been called. They may print, so no result is kept.
+    pub procedures: u64,
+    pub effects: u64,
+    /// The value of a `return` that is on its way out.
+    pub returned: Option<Array<Shaped>>,
+    pub stack: Vec<(Name, crate::source::Place)>,
+}
+
+pub(super) fn is_built_in(name: &str) -> bool {
+    Builtin::find(name).is_some() || Operation::find(name).is_some()
 }
 
 enum Callee<'a> {
@@ -119,14 +132,8 @@ impl Declarations {
             )
     }
 
-    /// Finds the mistakes in calls that will be made only later.
-    pub(crate) fn check_calls(&self, node: &Node, scope: &Scope<'_>) -> Result<()> {
-        for inner in node.descendants() {
-            if let NodeKind::Call(name, arguments) = &inner.kind {
-                self.callee(name, arguments.len()).map_err(|error| error.at(scope.source, inner.span))?;
-            }
-        }
-        Ok(())
+    pub(super) fn has_function(&self, name: &Name) -> bool {
+        self.functions.contains_key(name) || is_built_in(name)
     }
 }
 
@@ -135,14 +142,95 @@ impl Runtime {
         self.declarations.function_names()
     }
 
+    /// Finds the mistakes in calls that will be made only later. Returns whether one is of a function further down.
+    pub(crate) fn check_calls(
+        &self,
+        declarations: &Declarations,
+        node: &Node,
+        parameters: &[Word],
+        scope: &Scope<'_>,
+    ) -> Result<bool> {
+        let bound =
+            Vec::from_iter(node.descendants().flat_map(Node::bound_names).chain(parameters).map(|word| &word.name));
+        let (mut pending, mut calls_ahead) = (vec![node], false);
+        while let Some(inner) = pending.pop() {
+            if let NodeKind::Call(name, arguments) = &inner.kind {
+                match declarations.callee(name, arguments.len()) {
+                    _ if bound.contains(&name) || scope.local(name).is_some() => {}
+                    Ok(Callee::Operation(operation)) if operation.name == "hold" => continue,
+                    Ok(Callee::Declared(Definition::Defined(defined))) if !defined.held.is_empty() => continue,
+                    Ok(_) => {}
+                    Err(_) if !declarations.has_function(name) && self.is_declared_later(name, scope) => {
+                        calls_ahead = true
+                    }
+                    Err(error) => return Err(error.at(scope.source, inner.span)),
+                }
+            }
+            pending.extend(inner.children().into_iter().rev());
+        }
+        Ok(calls_ahead)
+    }
+
+    /// In this script, or in one that includes it.
+    fn is_declared_later(&self, name: &Name, scope: &Scope<'_>) -> bool {
+        let declares = |statement: &Statement| match &statement.kind {
+            StatementKind::Function { name: own, .. } => own.name == *name,
+            StatementKind::Define { replacements, .. } => {
+                super::rules::functions_of(replacements, &Declarations::default()).any(|own| own == name)
+            }
+            _ => false,
+        };
+        let mut sources =
+            std::iter::successors(Some(scope.source), |own| own.included_from.as_ref().map(|place| &place.source));
+        self.options.trusts_calls
+            || sources.any(|source| {
+                self.parser(source).statements_despite_errors().iter().flat_map(Statement::descendants).any(declares)
+            })
+    }
+
+    /// A parameter hides a function of its name if it is a function itself. The name of one does not hide a built-in.
     pub(super) fn call(&mut self, name: &Name, arguments: &[Node], node: &Node, scope: &Scope<'_>) -> Result<Value> {
-        match scope.declarations.callee(name, arguments.len())? {
-            Callee::Builtin(builtin) => self.call_builtin(builtin, arguments, node, scope).map(Value::from),
-            Callee::Operation(operation) => self.invoke(operation, arguments, node, scope),
-            Callee::Declared(definition) => {
+        if let Some(local) = scope.locals.iter().rfind(|local| local.name == *name) {
+            let (value, home) = (local.value.expr()?.for_dimensions(), local.home.unwrap_or(scope.declarations.home));
+            match self.as_callable(&value, home, scope) {
+                Some(Callable::Named(..)) if Builtin::find(name).is_some_and(Builtin::is_of_first_release) => {}
+                Some(function) => return self.call_with_nodes(&function, arguments, node, scope).map(Value::from),
+                None if scope.declarations.has_function(name) => {}
+                None => {
+                    let error = Error::new(
+                        ErrorKind::Name,
+                        format!("`{}` is `{}` here, which is not a function", short(name), value.brief()),
+                    );
+                    return Err(error.help(format!("a product is written `{}*(...)`", short(name))));
+                }
+            }
+        }
+        self.call_global(name, arguments, node, scope)
+    }
+
+    pub(super) fn call_global(
+        &mut self,
+        name: &Name,
+        arguments: &[Node],
+        node: &Node,
+        scope: &Scope<'_>,
+    ) -> Result<Value> {
+        match scope.declarations.callee(name, arguments.len()) {
+            Ok(Callee::Builtin(builtin)) => self.call_builtin(builtin, arguments, node, scope).map(Value::from),
+            Ok(Callee::Operation(operation)) => self.invoke(operation, arguments, node, scope),
+            Ok(Callee::Declared(definition)) => {
                 let result = self.call_declared(name, definition, arguments, node, scope)?;
-                self.check_declared_result(name, &result, node, scope)?;
+                self.check_declared_result(scope.declarations.full_name(name), &result, node, scope)?;
                 Ok(result.into())
+            }
+            // A rule keeps the declarations from before a function further down.
+            Err(error) => {
+                match self.latest_declarations(scope.declarations.home).filter(|own| own.functions.contains_key(name)) {
+                    Some(latest) if !scope.declarations.functions.contains_key(name) => {
+                        self.call_global(name, arguments, node, &Scope { declarations: &latest, ..*scope })
+                    }
+                    _ => Err(error),
+                }
             }
         }
     }
@@ -168,12 +256,37 @@ impl Runtime {
         node: &Node,
         scope: &Scope<'_>,
     ) -> Result<Array<Shaped>> {
-        let values = self.all_shaped(arguments, scope)?;
-        let function = match definition {
-            Definition::Defined(defined) => return self.call_defined(name, defined, values, scope),
-            Definition::Operator(_) => Function::Operator(name.clone()),
-            Definition::Unknown(_) | Definition::OfRule | Definition::Unavailable(_) => Function::User(name.clone()),
+        let held = if let Definition::Defined(defined) = definition { &defined.held[..] } else { &[] };
+        let arguments = self.arguments(arguments, held, scope)?;
+        let Some(declared) = scope.declarations.types.get(name) else {
+            return self.call_untyped(name, definition, arguments, node, scope);
         };
+        let values = Vec::from_iter(arguments.iter().map(|own| own.value.clone()));
+        let call = |runtime: &mut Self| {
+            (!matches!(definition, Definition::Specimen(_)))
+                .then(|| runtime.call_untyped(name, definition, arguments, node, scope))
+                .transpose()
+        };
+        self.typed_call(name, declared, &values, (node, scope), call)
+    }
+
+    fn call_untyped(
+        &mut self,
+        name: &Name,
+        definition: &Definition,
+        arguments: Vec<Argument>,
+        node: &Node,
+        scope: &Scope<'_>,
+    ) -> Result<Array<Shaped>> {
+        let full_name = || scope.declarations.full_name(name).clone();
+        let function = match definition {
+            Definition::Defined(defined) => return self.call_defined(name, defined, arguments, node, scope),
+            Definition::Operator(_) => Function::Operator(full_name()),
+            Definition::Unknown(_) | Definition::OfRule | Definition::Specimen(_) | Definition::Unavailable(_) => {
+                Function::User(full_name())
+            }
+        };
+        let values = Vec::from_iter(arguments.into_iter().map(|own| own.value));
         self.meet_function(&function)?;
         if !matches!(definition, Definition::OfRule) {
             return Array::zip(&values, &mut |arguments| self.checked_call(&function, arguments, node, scope));
@@ -184,41 +297,6 @@ impl Runtime {
         self.checked_call(&function, &arguments, node, scope).map(Array::from)
     }
 
-    pub(super) fn call_defined(
-        &mut self,
-        name: &Name,
-        defined: &Defined,
-        arguments: Vec<Array<Shaped>>,
-        scope: &Scope<'_>,
-    ) -> Result<Array<Shaped>> {
-        let key = defined
-            .is_recursive
-            .then(|| Some((name.clone(), arguments.iter().map(shape::known).collect::<Option<_>>()?)))
-            .flatten();
-        if let Some(known) = key.as_ref().and_then(|key| self.calls.finished.get(key)) {
-            return Ok(known.clone());
-        }
-        if self.calls.depth >= self.options.limits.depth {
-            let error = limits::exceeded(
-                &format!("`{}` calls itself too deeply", short(name)),
-                "depth",
-                self.options.limits.depth,
-            );
-            return Err(error.note("recursion ends only where a condition of `ifelse` is decided"));
-        }
-        let closure = &defined.closure;
-        let parameters = defined.parameters.iter().zip(arguments).map(|(name, argument)| Local::new(name, argument));
-        let locals: Vec<Local> = closure.locals.iter().cloned().chain(parameters).collect();
-        self.calls.depth += 1;
-        self.calls.recursive += u64::from(defined.is_recursive);
-        let value = self
-            .shaped(&defined.body, &Scope { locals: &locals, ..closure.scope(scope.declarations, Wildcards::None) });
-        self.calls.depth -= 1;
-        self.calls.recursive -= u64::from(defined.is_recursive);
-        self.calls.finished.extend(key.zip(value.as_ref().ok().cloned()));
-        value
-    }
-
     fn call_builtin(
         &mut self,
         builtin: Builtin,
@@ -227,7 +305,7 @@ impl Runtime {
         scope: &Scope<'_>,
     ) -> Result<Array<Shaped>> {
         let mut values = self.all_shaped(arguments, scope)?;
-        if builtin.row().dimensions == Dimensions::Compared {
+        if builtin.row().dimensions == Dimensions::Compared && refuse_objects(&values).is_ok() {
             self.check_shaped_as_written(arguments, &values, scope)?;
         }
         while values.len() > builtin.row().parameters.len() {
@@ -244,6 +322,19 @@ impl Runtime {
         node: &Node,
         scope: &Scope<'_>,
     ) -> Result<Array<Shaped>> {
+        if let Err(refusal) =
+            refuse_objects(if matches!(builtin, Builtin::IfElse | Builtin::If) { &arguments[..1] } else { arguments })
+        {
+            let compared = &mut |both: &[Shaped]| match equal_objects(both[0].normal()?, both[1].normal()?) {
+                Some(are_equal) => Ok(Expr::from(are_equal == (builtin == Builtin::Equal)).into()),
+                None => self.checked_call(&Function::Builtin(builtin), both, node, scope),
+            };
+            return if matches!(builtin, Builtin::Equal | Builtin::NotEqual) {
+                Array::zip(arguments, compared)
+            } else {
+                Err(refusal)
+            };
+        }
         Array::zip(arguments, &mut |arguments| self.checked_call(&Function::Builtin(builtin), arguments, node, scope))
     }
 

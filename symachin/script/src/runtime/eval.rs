@@ -32,6 +32,8 @@ pub struct Quantity {
     pub number: Number,
     pub imaginary: Option<Number>,
     pub units: Expr,
+    /// As `in` has them, if not in base units.
+    pub units_text: Option<String>,
 }
 
 impl Quantity {
@@ -51,7 +53,11 @@ impl Quantity {
             _ if self.units.is_one() => format!("{real} {sign} {multiple}"),
             _ => format!("({real} {sign} {multiple})"),
         };
-        if self.units.is_one() { number } else { format!("{number} {}", print::shown_units(&self.units)) }
+        match &self.units_text {
+            Some(text) => format!("{number} {text}"),
+            None if self.units.is_one() => number,
+            None => format!("{number} {}", print::shown_units(&self.units)),
+        }
     }
 }
 
@@ -60,7 +66,7 @@ impl Runtime {
         &mut self,
         label: Option<&Word>,
         value: &Node,
-        digits: Option<&Node>,
+        [digits, unit]: [Option<&Node>; 2],
         settings: &[Setting],
         expectation: Option<&Expectation>,
     ) -> Result<()> {
@@ -73,6 +79,7 @@ impl Runtime {
             let known_dimensions = runtime.dimension_mark();
             let valuation = runtime.valuation(settings, scope)?;
             let units = runtime.units_of_entries(&subject, &valuation, value, scope)?;
+            let measure = unit.map(|unit| runtime.measure(unit, &subject, scope)).transpose()?;
             if let Some(expectation) = expectation {
                 runtime.expect_numbers(&subject, value, &valuation, accuracy, expectation, scope)?;
             }
@@ -84,11 +91,13 @@ impl Runtime {
             }
             let mut quantities = Vec::new();
             for (entry, units) in subject.scalars().into_iter().zip(units) {
-                let [real, imaginary] = entry.real_and_imaginary()?;
+                let (units, units_text) = measure.clone().map_or((units, None), |(unit, text)| (unit, Some(text)));
+                let [real, imaginary] =
+                    if units_text.is_some() { entry.div(&units)? } else { entry.clone() }.real_and_imaginary()?;
                 let mut shown = |part: &Expr| runtime.shown_number(part, &valuation, accuracy, value, scope);
                 let (number, imaginary) =
                     (shown(&real)?, (!imaginary.is_zero()).then(|| shown(&imaginary)).transpose()?);
-                quantities.push(Quantity { number, imaginary, units });
+                quantities.push(Quantity { number, imaginary, units, units_text });
             }
             if is_printed {
                 runtime.emit(&numbers_text(&subject, &mut quantities.iter()))?;
@@ -106,6 +115,22 @@ impl Runtime {
             }
             Ok(())
         })
+    }
+
+    /// The unit that `in` names, with its text.
+    fn measure(&mut self, node: &Node, subject: &Array, scope: &Scope<'_>) -> Result<(Expr, String)> {
+        let unit = self.scalar(node, scope, "`in`")?;
+        if !unit.is_constant() || unit.term_count() != 1 || unit.constant_sign() != Some(1) {
+            return Err(Error::new(ErrorKind::Dimension, format!("`in` needs a unit, found `{}`", unit.brief()))
+                .at(scope.source, node.span));
+        }
+        for entry in subject.scalars() {
+            self.check_agreement(&[entry.clone(), unit.clone()], self.place(node, scope))?;
+        }
+        let shown = |token: crate::token::Token| {
+            scope.declarations.unit_texts.get(token.kind.text()).map_or(token.kind.text(), |own| own).to_owned()
+        };
+        Ok((unit, crate::lexer::Lexer::new(&node.to_string()).map(shown).collect()))
     }
 
     /// As a float, for the Rust API.

@@ -6,6 +6,7 @@ use symachin_algebra::shape::{self, Shaped, Shaping, matrix};
 use symachin_kernel::{meter, stack};
 
 use super::Runtime;
+use super::held::refuse_objects;
 use crate::error::{Error, ErrorKind, Result, short};
 use crate::source::{Place, Span};
 use crate::syntax::{Clause, Node, NodeKind, Word};
@@ -67,6 +68,11 @@ impl Runtime {
     /// As `value`, with a shape if the expression around it keeps one.
     pub(super) fn shaped_value(&mut self, node: &Node, scope: &Scope<'_>) -> Result<Array<Shaped>> {
         let value = self.shaped(node, scope)?;
+        self.in_context(value, node, scope)
+    }
+
+    /// With the rules that are on, and under the facts.
+    pub(super) fn in_context(&mut self, value: Array<Shaped>, node: &Node, scope: &Scope<'_>) -> Result<Array<Shaped>> {
         // Facts are no reason to multiply a value out.
         if self.rewriter.is_none() && (self.facts.is_empty() || shape::known(&value).is_none()) {
             return Ok(value);
@@ -127,7 +133,10 @@ impl Runtime {
                 let value = self.referenced_value(name, scope)?.shaped().clone();
                 self.meet_shaped(&value).map(|()| value)
             }
-            NodeKind::Wildcard(name) => Ok(shape::plain(&scope.wildcard(name)?)),
+            NodeKind::Wildcard(name) => self.wildcard_value(name, scope),
+            NodeKind::Apply(function, arguments) => self.apply_node(function, arguments, node, scope),
+            NodeKind::Lambda(parameters, body) => self.lambda(parameters, body, scope).map(scalar),
+            NodeKind::Let(names, body) => self.with_names(names, body, scope),
             NodeKind::Value(value) => {
                 self.meet_shaped(value)?;
                 self.admit_units(&shape::for_dimensions(value), self.place(node, scope)).map(|()| value.clone())
@@ -135,7 +144,11 @@ impl Runtime {
             NodeKind::Sum(terms) => self.sum(terms, scope),
             NodeKind::Negative(operand) => match operand.kind {
                 NodeKind::Integer(size @ 0..) => Ok(scalar(Expr::from(-size))),
-                _ => Ok(self.shaped(operand, scope)?.map(&mut |entry| shaping.negative(entry))?),
+                _ => {
+                    let value = self.shaped(operand, scope)?;
+                    refuse_objects([&value])?;
+                    Ok(value.map(&mut |entry| shaping.negative(entry))?)
+                }
             },
             NodeKind::Product(_) | NodeKind::Reciprocal(_) => self.product(node, scope),
             NodeKind::Power(pair) => {
@@ -172,6 +185,7 @@ impl Runtime {
             return add(&batches.collect::<Result<Vec<_>>>()?);
         }
         let values = self.all_shaped(terms, scope)?;
+        refuse_objects(&values)?;
         self.check_shaped_as_written(terms, &values, scope)?;
         Ok(Array::zip(&values, &mut |terms| self.shaping.sum(terms))?)
     }
@@ -184,10 +198,11 @@ impl Runtime {
             && keys.is_some()
             && scope.local(name).is_none()
         {
-            Expr::symbol(name)
+            Expr::symbol(&scope.declarations.key_of(name, keys).map_err(|error| error.at(scope.source, index.span))?)
         } else {
             self.scalar(index, scope, "an index")?
         };
+        let position = position.as_object().and(position.as_text()).map_or(position.clone(), |key| Expr::symbol(key));
         list.entry(&position).map_err(|error| {
             let meant =
                 keys.and_then(|keys| crate::error::nearest(&position.brief(), keys.keys.iter().map(Name::as_str)));

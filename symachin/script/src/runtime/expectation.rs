@@ -118,6 +118,7 @@ impl Runtime {
         let quantity = |expr| {
             Ok::<_, Error>(Quantity {
                 imaginary: None,
+                units_text: None,
                 number: self.number(expr, comparison.valuation, comparison.accuracy)?,
                 units: units.clone(),
             })

@@ -38,7 +38,6 @@ impl Runtime {
                 self.inherit(rule.heritage.as_deref())?;
                 self.adopt(rule);
             }
-            Value::Function(_) | Value::Text(_) | Value::Held(_) => {}
         }
         Ok(())
     }
@@ -88,7 +87,7 @@ impl Runtime {
             match binding {
                 Binding::Known(Value::Expr(expr)) => *expr = self.handed_out(expr),
                 Binding::Known(Value::Rule(rule)) => *rule = self.rule_handed_out(rule),
-                Binding::Known(_) | Binding::Unknown(..) => {}
+                Binding::Unknown(..) => {}
             }
         }
         self.labels = labels;

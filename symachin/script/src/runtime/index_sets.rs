@@ -20,11 +20,41 @@ fn unknown<'a>(what: &str, word: &Word, known: impl Iterator<Item = &'a Name>, s
         .at(scope.source, word.span)
 }
 
+impl crate::value::Declarations {
+    /// `A.B` pairs two sets, as `kron` does.
+    pub(super) fn index_set(&self, name: &str) -> Option<Arc<IndexSet>> {
+        let paired = |(at, _): (usize, &str)| {
+            let (a, b) = (self.index_sets.get(&name[..at])?, self.index_set(&name[at + 1..])?);
+            let pair = |x: &Name, y: &Name| Name::from(format!("{x}.{y}").as_str());
+            let keys = a.keys.iter().flat_map(|x| b.keys.iter().map(move |y| pair(x, y)));
+            ((a.keys.len() as u64).saturating_mul(b.keys.len() as u64) < 1 << 24)
+                .then(|| Arc::new(IndexSet { name: pair(&a.name, &b.name), keys: keys.collect() }))
+        };
+        self.index_sets.get(name).cloned().or_else(|| name.match_indices('.').take(8).find_map(paired))
+    }
+
+    /// A key may name its set, as `Part.flour` does, which must then be the one that is wanted.
+    pub(super) fn key_of(&self, written: &Name, wanted: Option<&Arc<IndexSet>>) -> Result<Name> {
+        let Some(wanted) = wanted.filter(|set| !set.keys.contains(written)) else { return Ok(written.clone()) };
+        let named = |(at, _): (usize, &str)| Some((self.index_set(&written[..at])?, &written[at + 1..]));
+        match written.rmatch_indices('.').take(8).find_map(named) {
+            Some((set, _)) if set != *wanted => Err(Error::new(
+                ErrorKind::Shape,
+                format!("`{}` is a key of `{}`, but one of `{}` is needed", short(written), set.name, wanted.name),
+            )),
+            Some((_, key)) => Ok(key.into()),
+            None => Ok(written.clone()),
+        }
+    }
+}
+
 impl Runtime {
     pub fn index(&mut self, name: &Word, keys: &[Word]) -> Result<()> {
         self.statement(|runtime, scope| {
-            let set =
-                Arc::new(IndexSet { name: name.name.clone(), keys: keys.iter().map(|key| key.name.clone()).collect() });
+            let set = Arc::new(IndexSet {
+                name: scope.declarations.prefixed(&name.name),
+                keys: keys.iter().map(|key| key.name.clone()).collect(),
+            });
             if scope.declarations.index_sets.get(&name.name).is_some_and(|old| *old != set) {
                 let message = format!("the index set `{}` is already declared with other keys", short(&name.name));
                 return Err(Error::new(ErrorKind::Name, message).at(scope.source, name.span));
@@ -43,9 +73,14 @@ impl Runtime {
     ) -> Result<()> {
         self.statement(|runtime, scope| {
             let known = &scope.declarations.index_sets;
-            let set =
-                |axis: &Word| known.get(&axis.name).ok_or_else(|| unknown("an index set", axis, known.keys(), scope));
+            let set = |axis: &Word| {
+                scope
+                    .declarations
+                    .index_set(&axis.name)
+                    .ok_or_else(|| unknown("an index set", axis, known.keys(), scope))
+            };
             let sets = axes.iter().map(set).collect::<Result<Vec<_>>>()?;
+            let sets = Vec::from_iter(&sets);
             let (height, width) = (sets[0].keys.len(), sets.get(1).map_or(1, |set| set.keys.len()));
             meter::check(Limit::Terms, height as u64 * width as u64)?;
             let row_units = runtime.axis_units(units.map(|units| &units.rows), Some(sets[0]), scope)?;
@@ -74,7 +109,11 @@ impl Runtime {
                         .unwrap_or(&key.name);
                     let missing =
                         || unknown(&format!("a key of `{}`", sets[axis].name), key, sets[axis].keys.iter(), scope);
-                    at[axis] = *positions[axis].get(name).ok_or_else(missing)?;
+                    let name = scope
+                        .declarations
+                        .key_of(name, Some(sets[axis]))
+                        .map_err(|error| error.at(scope.source, key.span))?;
+                    at[axis] = *positions[axis].get(&name).ok_or_else(missing)?;
                 }
                 let number = runtime.scalar(value, scope, "an entry")?;
                 let entry = Checked.div(&number.mul(&row_units[at[0]])?, &column_units[at[1]]);

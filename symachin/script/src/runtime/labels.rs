@@ -81,6 +81,10 @@ impl Runtime {
     }
 
     pub fn bind(&mut self, label: &Word, value: Value) -> Result<()> {
+        if let Some(expr) = value.as_expr().filter(|_| !self.declarations.types.is_empty()) {
+            self.check_assignment(&label.name, expr.shaped())?;
+        }
+        self.adopt_made_rule(&value);
         self.set_binding(label, Binding::Known(value))
     }
 
@@ -143,7 +147,7 @@ impl Runtime {
         self.value_in(&self.labels, name)
     }
 
-    fn value_in<'a>(&'a self, labels: &'a HashMap<Name, Binding>, name: &Name) -> Result<&'a Value> {
+    pub(super) fn value_in<'a>(&'a self, labels: &'a HashMap<Name, Binding>, name: &Name) -> Result<&'a Value> {
         match labels.get(name).or_else(|| self.inputs.get(name)) {
             Some(Binding::Unknown(_, reason)) => Err(reason.clone()),
             Some(Binding::Known(value)) => Ok(value),

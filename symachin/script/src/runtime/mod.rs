@@ -5,13 +5,16 @@ mod assertion;
 mod calls;
 mod complex;
 mod control;
+mod debugging;
 mod declarations;
 mod eval;
 mod evaluate;
 mod expectation;
 mod export;
 mod facts;
+mod functions;
 mod group;
+mod held;
 mod heritage;
 mod import;
 mod index_sets;
@@ -19,10 +22,13 @@ mod labels;
 pub(crate) mod limits;
 mod meeting;
 
+mod modules;
 mod operations;
+mod plot;
 mod printing;
 mod product;
 mod rules;
+mod types;
 mod units;
 
 use std::sync::Arc;
@@ -46,7 +52,10 @@ use crate::source::{Place, Source, Span};
 use crate::value::{Binding, Declarations, Heritage, Local, Scope, Wildcards};
 
 pub use calls::{FunctionHelp, built_in_functions};
+pub use debugging::{Debugger, Event, Stop};
 pub use export::Export;
+pub use import::LIBRARIES;
+pub use modules::Provided;
 
 pub use limits::Limits;
 pub use printing::Output;
@@ -57,6 +66,12 @@ pub struct Options {
     /// `apply` and `replace` act as `linearly` does.
     pub linear_apply: bool,
     pub allows_include: bool,
+    /// For imported files whose asserts have been checked before.
+    pub trusts_modules: bool,
+    /// Whether calls in definitions have been checked before, when the whole text was known.
+    pub trusts_calls: bool,
+    /// Whether plots are kept in `plots`, rather than drawn as text.
+    pub keeps_plots: bool,
     /// At the prompt, where `$_` is the last result, and a second try at an `export` replaces the first.
     pub is_interactive: bool,
     /// Stops the statement that is running when it is set.
@@ -75,6 +90,11 @@ pub struct Runtime {
     /// The script, and the statement in it, that errors are reported in.
     pub source: Arc<Source>,
     pub(crate) span: Span,
+    /// Files that are not looked for, since they have been read already.
+    pub provided: Vec<Provided>,
+    pub debugger: Option<Box<dyn Debugger>>,
+    pub plots: Vec<crate::picture::Plot>,
+    modules: modules::Modules,
 
     labels: HashMap<Name, Binding>,
     /// The Rust values of a macro, which stand behind the labels.
@@ -118,6 +138,9 @@ impl Default for Runtime {
                 limits: Limits::default(),
                 linear_apply: false,
                 allows_include: true,
+                trusts_modules: false,
+                trusts_calls: false,
+                keeps_plots: false,
                 is_interactive: false,
                 interrupt: None,
             },
@@ -128,6 +151,10 @@ impl Default for Runtime {
             files: Vec::new(),
             source: Arc::new(Source::new("", "")),
             span: Span::default(),
+            provided: Vec::new(),
+            debugger: None,
+            plots: Vec::new(),
+            modules: modules::Modules::default(),
             labels: HashMap::new(),
             inputs: HashMap::new(),
             frames: Vec::new(),
@@ -197,6 +224,15 @@ impl Runtime {
             locals: &variables,
             wildcards: Wildcards::None,
         };
+        // A statement in a function is a part of the one that called it.
+        if self.calls.procedures > 0 {
+            let known_dimensions = self.dimension_mark();
+            let outcome = meter::spend(100).map_err(Error::from).and_then(|()| work(self, &scope));
+            return outcome.map_err(|error| {
+                self.forget_dimensions(known_dimensions);
+                error.at(&source, span)
+            });
+        }
         let Limits { terms, bits, nesting, memory, .. } = self.options.limits;
         let (budget, interrupt, deadline, watch) =
             (self.budget, self.options.interrupt.clone(), self.deadline, self.watch);
@@ -212,7 +248,13 @@ impl Runtime {
             self.forget_dimensions(known_dimensions);
             let error = error.at(&source, span);
             let is_here = error.place().is_none_or(|place| source.span_of(place).is_some_and(|own| span.contains(own)));
-            if is_here || error.is_inherited() {
+            let is_called_here = || {
+                error.related_places().iter().any(|own| {
+                    own.1.starts_with(functions::CALL_NOTE)
+                        && source.span_of(&own.0).is_some_and(|own| span.contains(own))
+                })
+            };
+            if is_here || error.is_inherited() || is_called_here() {
                 error
             } else {
                 error.related(source.place(span), "while running this statement")

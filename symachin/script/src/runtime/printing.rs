@@ -35,10 +35,19 @@ impl Runtime {
     }
 
     fn text<T: Printed>(&self, value: &Array<T>, powers: Powers) -> Result<String> {
-        if matches!(self.output, Output::Silent) {
-            return Ok(String::new());
+        if matches!(self.output, Output::Silent) { Ok(String::new()) } else { self.full_text(value, powers) }
+    }
+
+    /// As `printf` has it, but a quoted word is bare.
+    pub(super) fn bare_text(&self, value: &Array<shape::Shaped>) -> Result<String> {
+        match value.as_scalar().and_then(|own| own.known()?.as_text()) {
+            Some(text) => Ok(text.to_string()),
+            None => self.full_text(&shape::shown(value)?, Powers::Exponents),
         }
-        Text { array: value, powers }.metered(MOST_BYTES)?.ok_or_else(|| {
+    }
+
+    fn full_text<T: Printed>(&self, value: &Array<T>, powers: Powers) -> Result<String> {
+        Text { array: value, powers }.metered(&self.declarations.notations, MOST_BYTES)?.ok_or_else(|| {
             Error::new(ErrorKind::Limit, format!("the value is too long to print: the limit is {MOST_BYTES} bytes"))
         })
     }
@@ -49,7 +58,10 @@ impl Runtime {
             while let [item, others @ ..] = rest {
                 rest = others;
                 let value = match item {
-                    PrintItem::Text(text) => &Value::Text(text.clone()),
+                    PrintItem::Text(text) => {
+                        words.push(text.to_string());
+                        continue;
+                    }
                     PrintItem::Reference(label) => {
                         runtime.labelled(&label.name).map_err(|error| error.at(scope.source, label.span))?
                     }
@@ -59,9 +71,6 @@ impl Runtime {
                         runtime.text(&take_entries(shape::shown(expr.shaped())?, &mut rest, scope), Powers::Repeated)?
                     }
                     Value::Rule(rule) => rule.to_string(),
-                    Value::Function(function) => function.body.to_string(),
-                    Value::Text(text) => text.to_string(),
-                    Value::Held(tree) => tree.to_string(),
                 });
             }
             runtime.emit(&words.join(" "))

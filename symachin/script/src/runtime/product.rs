@@ -41,6 +41,7 @@ impl Runtime {
         }
         let mut factors = Vec::new();
         self.collect_factors(node, 1, scope, &mut factors)?;
+        super::held::refuse_objects(factors.iter().map(|factor| &factor.base))?;
         if let Some(domain) = &mut self.domain {
             let divisors = factors.iter().filter(|factor| factor.exponent < 0).flat_map(|factor| factor.base.scalars());
             divisors.filter_map(Shaped::known).for_each(|divisor| domain.require_divisor(divisor));

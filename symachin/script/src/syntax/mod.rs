@@ -3,14 +3,16 @@
 mod node;
 mod queries;
 mod statement;
+mod types;
 mod unparse;
 
-pub use node::{Clause, Node, NodeKind, Range, Sequence};
-pub use queries::{Assignment, Reference};
+pub use node::{Clause, Node, NodeKind, Range, Sequence, Target};
+pub use queries::{Assignment, ERROR_LABEL, Reference, read_from_outside};
 pub use statement::{
     Body, Entry, Expectation, GroupCase, Included, LabelKind, Manner, MatrixUnits, Operator, Parameter, PrintItem,
     Replacement, Report, Setting, Statement, StatementKind,
 };
+pub use types::{Scheme, Subject, Type};
 
 use symachin_algebra::expr::Name;
 

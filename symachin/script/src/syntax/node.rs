@@ -11,6 +11,7 @@ pub struct Node {
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub enum NodeKind {
     Integer(i64),
     /// Any other number, which may be too large to compute before the limits are known.
@@ -29,16 +30,44 @@ pub enum NodeKind {
     Call(Name, Box<[Node]>),
     List(Vec<Node>),
     Comprehension(Box<Node>, Box<[Clause]>),
-    /// An operand that came through the Rust API.
+    /// The call of a function that is a value.
+    Apply(Box<Node>, Box<[Node]>),
+    Lambda(Box<[Word]>, std::sync::Arc<Node>),
+    Let(Box<[(Target, Node)]>, Box<Node>),
+    /// An operand that came through the Rust API, or is known already.
     Value(Array<Shaped>),
 }
 
+/// What `let` names: a value, or each entry of a list.
+#[derive(Clone)]
+pub enum Target {
+    Name(Word),
+    List(Vec<Target>),
+}
+
+impl Target {
+    pub fn names(&self) -> Vec<&Word> {
+        match self {
+            Self::Name(word) => vec![word],
+            Self::List(targets) => targets.iter().flat_map(Self::names).collect(),
+        }
+    }
+}
+
+impl Clone for Node {
+    fn clone(&self) -> Self {
+        Self { kind: stack::deeper(|| self.kind.clone()), span: self.span }
+    }
+}
+
+#[derive(Clone)]
 pub enum Clause {
     For(Word, Sequence),
     If(Node),
 }
 
 /// What a `for` runs over.
+#[derive(Clone)]
 pub enum Sequence {
     List(Node),
     Range(Node, Range, Node),
@@ -122,6 +151,18 @@ impl Node {
         NodeKind::Comprehension(item.into(), clauses.into()).into()
     }
 
+    pub fn apply<const N: usize>(function: Self, arguments: [Self; N]) -> Self {
+        NodeKind::Apply(function.into(), arguments.into()).into()
+    }
+
+    pub fn lambda<const N: usize>(parameters: [Word; N], body: Self) -> Self {
+        NodeKind::Lambda(parameters.into(), body.into()).into()
+    }
+
+    pub fn with_names<const N: usize>(names: [(Target, Self); N], body: Self) -> Self {
+        NodeKind::Let(names.into(), body.into()).into()
+    }
+
     #[must_use]
     pub fn at(mut self, span: Span) -> Self {
         self.span = span;
@@ -136,6 +177,9 @@ impl Node {
                 nodes.iter().collect()
             }
             NodeKind::Call(_, nodes) => nodes.iter().collect(),
+            NodeKind::Apply(function, nodes) => std::iter::once(&**function).chain(nodes).collect(),
+            NodeKind::Lambda(_, body) => vec![body],
+            NodeKind::Let(names, body) => names.iter().map(|(_, value)| value).chain([&**body]).collect(),
             NodeKind::Negative(node) | NodeKind::Reciprocal(node) => vec![node],
             NodeKind::Power(pair) | NodeKind::MatrixProduct(pair) | NodeKind::Index(pair) => pair.iter().collect(),
             NodeKind::Comprehension(item, clauses) => {
@@ -165,6 +209,19 @@ impl Node {
             let NodeKind::Label(name) = &node.kind else { return None };
             Some(Word { name: name.clone(), span: node.span })
         })
+    }
+
+    /// The names that it binds itself, for its parts.
+    pub fn bound_names(&self) -> Vec<&Word> {
+        match &self.kind {
+            NodeKind::Lambda(parameters, _) => parameters.iter().collect(),
+            NodeKind::Let(names, _) => names.iter().flat_map(|(target, _)| target.names()).collect(),
+            NodeKind::Comprehension(_, clauses) => clauses
+                .iter()
+                .filter_map(|clause| if let Clause::For(name, _) = clause { Some(name) } else { None })
+                .collect(),
+            _ => Vec::new(),
+        }
     }
 
     pub fn is_leaf(&self) -> bool {

@@ -1,6 +1,6 @@
 //! What a statement holds, binds and reads.
 
-use super::{Body, LabelKind, Node, Parameter, PrintItem, Replacement, Statement, StatementKind, Word};
+use super::{Body, LabelKind, Node, Parameter, PrintItem, Replacement, Statement, StatementKind, Subject, Word};
 
 /// A label where it is assigned.
 #[derive(Clone)]
@@ -69,6 +69,14 @@ macro_rules! without_blocks {
             | StatementKind::Latex { .. }
             | StatementKind::Include { .. }
             | StatementKind::Function { .. }
+            | StatementKind::Return { .. }
+            | StatementKind::Breakpoint
+            | StatementKind::Notation { .. }
+            | StatementKind::ImportFile { .. }
+            | StatementKind::DeclareType { .. }
+            | StatementKind::NameType { .. }
+            | StatementKind::ShowType { .. }
+            | StatementKind::Plot { .. }
             | StatementKind::Clear { .. }
             | StatementKind::Export { .. }
             | StatementKind::Use { .. }
@@ -82,7 +90,34 @@ macro_rules! without_blocks {
     };
 }
 
+/// The label that a `catch` reads the message from.
+pub const ERROR_LABEL: &str = "error";
+
+/// Those of a script and of the files that it includes, without those in blocks.
+fn outermost(statements: &[Statement]) -> Vec<&Statement> {
+    statements
+        .iter()
+        .flat_map(|own| own.included().map_or_else(|| vec![own], |file| outermost(&file.statements)))
+        .collect()
+}
+
+/// The labels that the body of a function reads before it has assigned them.
+pub fn read_from_outside(body: &[Statement]) -> Vec<Reference> {
+    let (mut own, mut read) = (Vec::new(), Vec::new());
+    for statement in body.iter().flat_map(Statement::descendants) {
+        read.extend(statement.references().into_iter().filter(|reference| !own.contains(&reference.label.name)));
+        own.extend(statement.assignments().into_iter().map(|assignment| assignment.label.name));
+        own.extend(matches!(statement.kind, StatementKind::Try { .. }).then(|| ERROR_LABEL.into()));
+    }
+    read
+}
+
 impl Statement {
+    /// The statements of the function that it defines.
+    pub fn function_body(&self) -> &[Self] {
+        if let StatementKind::Function { body: Body::Statements(body), .. } = &self.kind { body } else { &[] }
+    }
+
     fn parts(&self) -> Parts<'_> {
         use LabelKind::{Expr, Rule};
         use StatementKind as Kind;
@@ -103,16 +138,35 @@ impl Statement {
                 let labels: Vec<Word> = cases.iter().map(|case| case.full_label(label.as_ref())).collect();
                 Parts::of([value].into_iter().chain(keys)).assigning(&labels, Expr)
             }
-            Kind::Eval { label, value, digits, settings, expectation } => {
+            Kind::Eval { label, value, digits, unit, settings, expectation } => {
                 let given = settings.iter().map(|setting| &setting.value);
                 let expected = expectation.iter().flat_map(|own| [&own.value].into_iter().chain(&own.tolerance));
-                Parts::of([value].into_iter().chain(digits).chain(given).chain(expected)).assigning(label, Expr)
+                Parts::of([value].into_iter().chain(digits).chain(unit).chain(given).chain(expected))
+                    .assigning(label, Expr)
             }
             Kind::Matrix { label, units, entries, .. } => {
                 let units = units.iter().flat_map(|units| [&units.rows].into_iter().chain(&units.per_columns));
                 Parts::of(units.chain(entries.iter().map(|entry| &entry.value))).assigning([label], Expr)
             }
-            Kind::Assert { sides, facts } => Parts::of(sides.iter().chain(facts)),
+            Kind::Assert { sides, facts, message } => Parts::of(sides.iter().chain(facts).chain(message)),
+            Kind::Return { value } => Parts::of([value]),
+            Kind::Plot { curves, from, to, .. } => Parts::of([curves, from, to]),
+            Kind::DeclareType { scheme, .. } | Kind::NameType { scheme, .. } => {
+                Parts::of(scheme.body.nodes()).declaring()
+            }
+            Kind::ShowType { subject: Subject::Label(label) } => Parts::default().reading([label], None),
+            Kind::Clear { rules, .. } => Parts::default().reading(rules, Some(Rule)).declaring(),
+            Kind::Function { body: Body::Statements(body), .. } => {
+                Parts { references: read_from_outside(body), ..Parts::default() }.declaring()
+            }
+            Kind::ImportFile { alias, loaded, .. } => {
+                let labels = loaded.iter().flat_map(|file| outermost(&file.statements)).flat_map(Self::assignments);
+                let named = |own: Assignment| Assignment {
+                    label: Word::new(&format!("{}.{}", alias.name, own.label.name)).at(alias.span),
+                    ..own
+                };
+                Parts { assignments: labels.map(named).collect(), ..Parts::default() }.declaring()
+            }
             Kind::Assume { conditions } => Parts::of(conditions).declaring(),
             Kind::Print { items } => Parts::default().reading(items.iter().filter_map(PrintItem::as_reference), None),
             Kind::Printf { value } | Kind::Printn { value } | Kind::Latex { value } => Parts::of([value]),
@@ -130,11 +184,14 @@ impl Statement {
             | Kind::Integers { .. }
             | Kind::Complex { .. }
             | Kind::Forget { .. }
-            | Kind::Clear { .. }
+            | Kind::Notation { .. }
             | Kind::Operators { .. }
             | Kind::Import { .. }
             | Kind::Index { .. } => Parts::default().declaring(),
-            Kind::Include { .. } => Parts::default(),
+            Kind::Include { .. }
+            | Kind::Breakpoint
+            | Kind::Try { .. }
+            | Kind::ShowType { subject: Subject::Name(_) } => Parts::default(),
             Kind::Broken { labels, .. } => Parts { assignments: labels.clone(), ..Parts::default() },
         }
     }
@@ -169,6 +226,7 @@ impl Statement {
     /// The bodies of a loop or a branch, in which new labels are local.
     pub fn blocks(&self) -> Vec<&[Self]> {
         match &self.kind {
+            StatementKind::Try { body, handler } => vec![body, handler],
             StatementKind::For { body, .. } | StatementKind::While { body, .. } => vec![body],
             StatementKind::If { then, otherwise, .. } => vec![then, otherwise],
             without_blocks!() => Vec::new(),
@@ -177,6 +235,7 @@ impl Statement {
 
     pub fn blocks_mut(&mut self) -> Vec<&mut Vec<Self>> {
         match &mut self.kind {
+            StatementKind::Try { body, handler } => vec![body, handler],
             StatementKind::For { body, .. } | StatementKind::While { body, .. } => vec![body],
             StatementKind::If { then, otherwise, .. } => vec![then, otherwise],
             without_blocks!() => Vec::new(),

@@ -53,6 +53,7 @@ pub enum StatementKind {
         sides: Vec<Node>,
         /// For this step alone.
         facts: Vec<Node>,
+        message: Option<Node>,
     },
     Assume {
         conditions: Vec<Node>,
@@ -70,6 +71,7 @@ pub enum StatementKind {
         label: Option<Word>,
         value: Node,
         digits: Option<Node>,
+        unit: Option<Node>,
         settings: Vec<Setting>,
         expectation: Option<Expectation>,
     },
@@ -93,10 +95,48 @@ pub enum StatementKind {
     Function {
         name: Word,
         parameters: Vec<Word>,
+        /// The places of the parameters that are marked `hold`.
+        held: Vec<usize>,
         body: Body,
+    },
+    Return {
+        value: Node,
+    },
+    Breakpoint,
+    Try {
+        body: Vec<Statement>,
+        handler: Vec<Statement>,
+    },
+    Notation {
+        name: Word,
+        fixity: symachin_algebra::print::Fixity,
+    },
+    ImportFile {
+        path: Word,
+        alias: Word,
+        loaded: Option<Included>,
+    },
+    DeclareType {
+        subjects: Vec<super::Subject>,
+        scheme: Arc<super::Scheme>,
+    },
+    NameType {
+        name: Word,
+        scheme: Arc<super::Scheme>,
+    },
+    ShowType {
+        subject: super::Subject,
+    },
+    Plot {
+        curves: Node,
+        variable: Word,
+        from: Node,
+        to: Node,
     },
     Clear {
         names: Vec<Word>,
+        /// Those whose `use` ends.
+        rules: Vec<Word>,
     },
     Export {
         name: Word,
@@ -223,6 +263,7 @@ pub enum Body {
     Unknown,
     Defined(Arc<Node>),
     Derivatives(Vec<Node>),
+    Statements(Arc<[Statement]>),
 }
 
 pub struct Operator {

@@ -57,10 +57,30 @@ impl Node {
             NodeKind::Power(pair) => (format!("{}^{}", pair[0].at_least(Operand), pair[1].at_least(Power)), Power),
             NodeKind::Index(pair) => (format!("{}[{}]", pair[0].at_least(Operand), pair[1]), Operand),
             NodeKind::Call(function, arguments) => (format!("{}({})", function.written(), joined(arguments)), Operand),
+            NodeKind::Apply(function, arguments) => {
+                (format!("{}({})", function.at_least(Operand), joined(arguments)), Operand)
+            }
+            NodeKind::Lambda(parameters, body) => (
+                format!("|{}| {body}", Vec::from_iter(parameters.iter().map(|own| own.name.written())).join(", ")),
+                Loosest,
+            ),
+            NodeKind::Let(names, body) => {
+                let names = Vec::from_iter(names.iter().map(|(target, value)| format!("{} = {value}", target.text())));
+                (format!("let {} in {body}", names.join(", ")), Loosest)
+            }
             NodeKind::List(items) => (format!("[{}]", joined(items)), Operand),
             NodeKind::Comprehension(item, clauses) => {
                 (format!("[{item}{}]", clauses.iter().map(Clause::text).collect::<String>()), Operand)
             }
+        }
+    }
+}
+
+impl super::Target {
+    fn text(&self) -> String {
+        match self {
+            Self::Name(word) => word.name.written().into(),
+            Self::List(targets) => format!("[{}]", Vec::from_iter(targets.iter().map(Self::text)).join(", ")),
         }
     }
 }

@@ -5,17 +5,16 @@ mod expr;
 mod heritage;
 mod rule;
 mod scope;
+pub mod tree;
 
-use std::sync::Arc;
-
-use symachin_algebra::expr::{Array, Name};
+use symachin_algebra::expr::Array;
 use symachin_algebra::shape::Shaped;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::syntax::{LabelKind, Node};
+use crate::syntax::LabelKind;
 
 pub use declarations::Defined;
-pub(crate) use declarations::{Declarations, Definition};
+pub(crate) use declarations::{Code, Declarations, DeclaredType, Definition, Home};
 pub use expr::Expr;
 pub(crate) use heritage::Heritage;
 pub use rule::Rule;
@@ -25,13 +24,10 @@ pub(crate) use scope::{Closure, Local, Scope, Wildcards};
 /// What a label, a parameter or the result of an operation can be. It is cheap to clone.
 #[derive(Clone)]
 pub enum Value {
-    /// An expression or a list of them, on which arithmetic goes entry by entry.
+    /// An expression or a list of them, on which arithmetic goes entry by entry. Texts, held trees, functions and
+    /// the rules that programs make are objects among expressions, so that lists and wildcards can hold them.
     Expr(Expr),
     Rule(Rule),
-    Function(Arc<Defined>),
-    Text(Name),
-    /// A tree as it is written.
-    Held(Arc<Node>),
 }
 
 impl From<Array> for Value {
@@ -64,9 +60,6 @@ impl Value {
         match self {
             Self::Expr(_) => LabelKind::Expr.noun(),
             Self::Rule(_) => LabelKind::Rule.noun(),
-            Self::Function(_) => "a function",
-            Self::Text(_) => "a text",
-            Self::Held(_) => "a held expression",
         }
     }
 
@@ -75,7 +68,6 @@ impl Value {
         match self {
             Self::Expr(_) => Some(LabelKind::Expr),
             Self::Rule(_) => Some(LabelKind::Rule),
-            Self::Function(_) | Self::Text(_) | Self::Held(_) => None,
         }
     }
 
@@ -84,7 +76,10 @@ impl Value {
     }
 
     pub fn as_rule(&self) -> Option<&Rule> {
-        if let Self::Rule(rule) = self { Some(rule) } else { None }
+        match self {
+            Self::Rule(rule) => Some(rule),
+            Self::Expr(expr) => expr.shaped().as_scalar()?.known()?.content(),
+        }
     }
 
     /// For where only an expression or a list of them will do.

@@ -47,6 +47,8 @@ pub struct CompiledReplacement {
     pub pattern: Pattern,
     pub right: Right,
     pub place: Option<Place>,
+    /// The left side, for held trees.
+    pub tree: Option<super::tree::Tree>,
     /// As it was written. Without it, the values of both sides are shown.
     pub text: Option<String>,
 }
@@ -76,7 +78,7 @@ enum Head {
 impl CompiledReplacement {
     fn heads(&self) -> Vec<Head> {
         let head = |atom: &Atom| match atom.base_and_exponent().0.as_atom().map(|base| (base, base.kind())) {
-            Some((_, Kind::Call(call))) => Head::Function(call.name().into()),
+            Some((_, Kind::Call(call))) if pattern::OpenCall::of(call).is_none() => Head::Function(call.name().into()),
             Some((base, Kind::Symbol(_) | Kind::Constant(_) | Kind::Unit { .. })) => Head::Atom(base.clone()),
             _ => Head::Anything,
         };
@@ -89,7 +91,7 @@ impl CompiledReplacement {
 
     fn reaches_far(&self) -> bool {
         let Some(left) = self.pattern.expr().as_factor() else { return false };
-        match left.as_call() {
+        match left.as_call().filter(|call| pattern::OpenCall::of(call).is_none()) {
             Some(Call { function: Function::User(_) | Function::Operator(_), orders, .. }) => orders.is_empty(),
             _ => pattern::is_power(left) && !self.pattern.has_wildcards(),
         }
@@ -137,6 +139,24 @@ impl Rule {
         Self::of(rules.into_iter().flat_map(|rule| rule.table.list.iter().cloned()).collect())
     }
 
+    /// `None` if no replacement is left.
+    pub(crate) fn without(&self, is_dropped: impl Fn(&Arc<CompiledReplacement>) -> bool) -> Option<Self> {
+        let left = Vec::from_iter(self.table.list.iter().filter(|own| !is_dropped(own)).cloned());
+        (!left.is_empty()).then(|| Self::of(left))
+    }
+
+    /// As a value among expressions.
+    pub(crate) fn into_expr(self) -> Expr {
+        use symachin_algebra::expr::{Class, Object};
+        Object {
+            class: Class::Rule,
+            text: self.to_string().as_str().into(),
+            identity: super::declarations::new_identity(),
+            content: Arc::new(self),
+        }
+        .into()
+    }
+
     /// Refuses two replacements without guards for one left side.
     pub(crate) fn checked(list: Vec<CompiledReplacement>) -> Result<Self> {
         let mut seen = std::collections::HashMap::new();
@@ -166,6 +186,7 @@ impl Rule {
                 pattern: Pattern::new(left, 0)?,
                 right: Right::Value(right),
                 place: place.cloned(),
+                tree: None,
                 text: None,
             })
         };

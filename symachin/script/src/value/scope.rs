@@ -26,6 +26,8 @@ pub struct Scope<'a> {
 pub struct Local {
     pub name: Name,
     pub value: Value,
+    /// Where it was written, in case it is the name of a function.
+    pub home: Option<super::Home>,
 }
 
 #[derive(Clone, Copy)]
@@ -41,11 +43,12 @@ pub struct Closure {
     pub source: Arc<Source>,
     pub labels: HashMap<Name, Binding>,
     pub locals: Vec<Local>,
+    pub home: super::Home,
 }
 
 impl Local {
     pub fn new(name: &Name, value: impl Into<Value>) -> Self {
-        Self { name: name.clone(), value: value.into() }
+        Self { name: name.clone(), value: value.into(), home: None }
     }
 }
 
@@ -72,7 +75,8 @@ impl Scope<'_> {
             Wildcards::Placeholders(names) => number(names).map(Pattern::wildcard),
             Wildcards::Bound(names, bindings) => number(names).and_then(|number| bindings[number].clone()),
         };
-        value.map(Array::from_argument).ok_or_else(|| {
+        let captured = || self.local(&format!("?{name}").as_str().into())?.array().ok().cloned();
+        value.map(Array::from_argument).or_else(captured).ok_or_else(|| {
             Error::new(ErrorKind::Name, format!("the wildcard `?{}` stands outside a replacement", short(name)))
         })
     }

@@ -141,7 +141,7 @@ impl Expander<'_, '_> {
                 Some(other) => stack::deeper(|| self.expr(&other)),
                 None => self.call(atom, call),
             },
-            Kind::Unit { .. } | Kind::List(_) | Kind::Ordered(_) => {
+            Kind::Object(_) | Kind::Unit { .. } | Kind::List(_) | Kind::Ordered(_) => {
                 Err(self.singular(atom, "operators and lists are not expanded"))
             }
         })?;

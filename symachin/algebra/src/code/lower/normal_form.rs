@@ -70,6 +70,7 @@ impl Lowering<'_> {
             | Kind::Wildcard(_)
             | Kind::Unit { .. }
             | Kind::List(_)
+            | Kind::Object(_)
             | Kind::Ordered(_) => Ok(self.builder.op(Op::Symbol(atom.clone()))),
             Kind::Sum(sum) => self.expr(sum),
             Kind::Power { base, exponent } => {

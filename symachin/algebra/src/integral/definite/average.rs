@@ -40,7 +40,13 @@ pub(super) fn over_periods(range: &Range<'_>, integrand: &Expr) -> Found {
     let mean = |expr: &Expr| {
         let opened =
             expr.replace_atoms(&Plain, |atom| values.iter().find(|own| own.0 == atom).map(|own| own.1.clone()))?;
-        Ok::<_, crate::expr::Error>(opened.coefficients_in(&w.atoms()[0])?.into_iter().find(|part| part.0 == 0).map_or_else(Expr::zero, |part| part.1))
+        Ok::<_, crate::expr::Error>(
+            opened
+                .coefficients_in(&w.atoms()[0])?
+                .into_iter()
+                .find(|part| part.0 == 0)
+                .map_or_else(Expr::zero, |part| part.1),
+        )
     };
     // With only numbers for weights, like terms meet early if all is multiplied out together.
     let mean = if values.len() == integrand.atoms().len() {
@@ -70,14 +76,18 @@ impl Means<'_> {
         };
         if !others.is_empty() {
             let mut parts = expr.coefficients_in(atom)?.into_iter();
-            return parts.try_for_each(|(count, part)| stack::deeper(|| self.gather(&part, others, &so_far.mul(&value.powi(count.into())?)?)));
+            return parts.try_for_each(|(count, part)| {
+                stack::deeper(|| self.gather(&part, others, &so_far.mul(&value.powi(count.into())?)?))
+            });
         }
         let harmonics: HashMap<i32, Expr> = so_far.coefficients_in(self.w)?.into_iter().collect();
         for (count, weight) in expr.coefficients_in(atom)? {
             if !self.powers.contains_key(&count) {
                 self.powers.insert(count, value.powi(count.into())?.coefficients_in(self.w)?);
             }
-            let opposite = self.powers[&count].iter().filter_map(|(turns, own)| Some((harmonics.get(&-turns)?.clone(), own.clone())));
+            let opposite = self.powers[&count]
+                .iter()
+                .filter_map(|(turns, own)| Some((harmonics.get(&-turns)?.clone(), own.clone())));
             self.pairs.push((with_waves(&Expr::sum_of_products(&Vec::from_iter(opposite))?, self.phases)?, weight));
         }
         Ok(())

@@ -238,6 +238,7 @@ impl<'a> Tower<'a> {
             (Kind::Call(call), _) => self.call(call),
             (
                 Kind::Symbol(_)
+                | Kind::Object(_)
                 | Kind::Constant(_)
                 | Kind::Wildcard(_)
                 | Kind::Unit { .. }

@@ -25,6 +25,14 @@ pub fn partial(call: &mut Invocation<'_>) -> Result<Value> {
     let expr = call.scalar(0)?;
     let function =
         expr.as_factor().and_then(Atom::as_call).ok_or_else(|| call.needs("the call of a function", expr))?;
+    let is_pattern = matches!(call.scope.wildcards, crate::value::Wildcards::Placeholders(_));
+    let arguments = (0..call.arguments.len()).map(|index| call.scalar(index).cloned()).collect::<Result<Vec<_>>>()?;
+    if is_pattern
+        && (arguments[1..].iter().any(|order| !order.is_constant())
+            || symachin_algebra::pattern::OpenCall::of(function).is_some())
+    {
+        return Ok(symachin_algebra::pattern::OpenCall::Derivative.pattern(arguments)?.into());
+    }
     let orders = (1..call.arguments.len()).map(|index| call.count(index)).collect::<Result<Vec<_>>>()?;
     let is_condition = matches!(function.function, Function::Builtin(builtin) if builtin.is_condition());
     if orders.len() != function.arguments.len() || is_condition {

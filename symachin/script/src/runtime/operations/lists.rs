@@ -20,6 +20,7 @@ pub fn sum(call: &mut Invocation<'_>) -> Result<Value> {
 }
 
 pub fn product(call: &mut Invocation<'_>) -> Result<Value> {
+    crate::runtime::held::refuse_objects([call.shaped(0)?])?;
     Ok(Array::zip(call.shaped_list(0)?.items(), &mut |factors| call.shaping().product(factors))?.into())
 }
 
@@ -44,9 +45,13 @@ fn extreme(call: &mut Invocation<'_>, which: Builtin) -> Result<Value> {
 
 pub fn keys(call: &mut Invocation<'_>) -> Result<Value> {
     let argument = call.array(0)?;
-    let named = || call.scope.declarations.index_sets.get(argument.as_scalar()?.as_atom()?.as_symbol()?);
-    let set =
-        argument.as_list().and_then(List::keys).or_else(named).ok_or_else(|| call.needs("an index set", argument))?;
+    let named = || call.scope.declarations.index_set(argument.as_scalar()?.as_atom()?.as_symbol()?);
+    let set = argument
+        .as_list()
+        .and_then(List::keys)
+        .cloned()
+        .or_else(named)
+        .ok_or_else(|| call.needs("an index set", argument))?;
     let symbols: Vec<Array> = set.keys.iter().map(|key| Expr::symbol(key).into()).collect();
     Ok(Array::List(List::new(symbols, Some(set.clone()))?).into())
 }

@@ -12,6 +12,7 @@ mod lists;
 mod matrices;
 mod polynomials;
 mod predicates;
+mod programs;
 mod table;
 mod units;
 
@@ -44,6 +45,8 @@ enum Passing {
     Evaluated,
     /// The same, but it keeps its shape, and need not have been multiplied out.
     Shaped,
+    /// As `Shaped`, but a wildcard that holds a tree is not released.
+    Whole,
     /// The operation evaluates it if and when it likes.
     Held,
 }
@@ -132,6 +135,7 @@ impl Runtime {
             arguments.push(match operation.passing(index) {
                 Passing::Evaluated => Some(self.value(argument, scope)?.into()),
                 Passing::Shaped => Some(self.shaped_value(argument, scope)?.into()),
+                Passing::Whole => Some(self.whole_value(argument, scope)?.into()),
                 Passing::Held => None,
             });
         }

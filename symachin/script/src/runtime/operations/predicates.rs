@@ -33,7 +33,9 @@ pub fn free_of(call: &mut Invocation<'_>) -> Result<Value> {
                 .into_iter()
                 .flat_map(|call| call.hidden_calls())
                 .any(|call| Some(call.name()) == atom.as_symbol().map(|name| name.as_str())),
-            Some(Function::User(name) | Function::Operator(name)) => Some(name) == atom.as_symbol(),
+            Some(Function::User(name) | Function::Operator(name)) => {
+                Some(name) == atom.as_symbol().map(|own| call.scope.declarations.full_name(own))
+            }
             _ => false,
         };
         is_free &= !entries.iter().flat_map(|entry| entry.all_atoms()).any(|own| own == atom || is_its_call(own));
@@ -42,7 +44,7 @@ pub fn free_of(call: &mut Invocation<'_>) -> Result<Value> {
 }
 
 pub fn same(call: &mut Invocation<'_>) -> Result<Value> {
-    Ok(answer(call.array(0)? == call.array(1)?))
+    Ok(answer(super::programs::are_same(call.array(0)?, call.array(1)?)))
 }
 
 fn of_scalar(call: &Invocation<'_>, holds: fn(&Expr) -> bool) -> Result<Value> {

@@ -2,7 +2,7 @@
 
 use super::{
     Count, Operation, Parameter, Passing, algebra, analysis, calculus, conditionals, elementary, equations, lists,
-    matrices, polynomials, predicates, units,
+    matrices, polynomials, predicates, programs, units,
 };
 
 const fn of(name: &'static str) -> Parameter {
@@ -15,6 +15,10 @@ const fn shaped(name: &'static str) -> Parameter {
 
 const fn optional(name: &'static str) -> Parameter {
     Parameter { count: Count::AtMostOne, ..of(name) }
+}
+
+const fn whole(name: &'static str) -> Parameter {
+    Parameter { passing: Passing::Whole, ..of(name) }
 }
 
 const fn with_it(name: &'static str) -> Parameter {
@@ -207,6 +211,48 @@ pub static LATER_OPERATIONS: &[Operation] = operations! {
     /// The exponential of a matrix.
     "matrix_exp" [shaped("M")] equations::matrix_exp;
 
+    /// The list of `F` of each entry.
+    "map" [held("F"), whole("v")] programs::map;
+    /// The entries for which `F` holds.
+    "filter" [held("F"), whole("v")] programs::filter;
+    /// `F(F(start, v[0]), v[1])`, and so on.
+    "fold" [held("F"), whole("start"), whole("v")] programs::fold;
+    /// `F` of the entries of a list.
+    "call" [held("F"), whole("arguments")] programs::call;
+    /// Constants rising, and all else as `precedes` has it; or as `F(a, b)` says that `a` comes before `b`.
+    "sort" [whole("v"), Parameter { count: Count::AtMostOne, ..held("F") }] programs::sort;
+    /// The entries from the last to the first.
+    "reverse" [whole("v")] programs::reverse;
+    /// The entries of all the lists.
+    "concat" [Parameter { count: Count::AtLeastOne, ..whole("v") }] programs::concat;
+    /// 1 if an entry is the `same` as `E`, else 0.
+    "contains" [whole("v"), whole("E")] programs::contains;
+    /// The list of terms, as they are printed.
+    "terms" [of("E")] programs::terms;
+    /// A copy with another entry at a position or key. A new key makes or extends a keyed list.
+    "updated" [whole("v"), held("key"), whole("E")] programs::updated;
+    /// 1 if `A` comes before `B` in the fixed order of printing, else 0.
+    "precedes" [of("A"), of("B")] programs::precedes;
+    /// The printed forms joined into a text, with quoted words bare.
+    "text" [Parameter { count: Count::AtLeastOne, ..whole("A") }] programs::text;
+    /// The value of the expression in a text.
+    "parse" [of("T")] programs::parse;
+    /// The tree as it is written, with the values of parameters, labels and wildcards filled in.
+    "hold" [held("E")] programs::hold;
+    /// The value of a tree.
+    "release" [whole("H")] programs::release;
+    /// The operator or function of a tree, as a text. What has no parts is its own head.
+    "head" [whole("H")] programs::head;
+    /// The list of the trees within a tree.
+    "parts" [whole("H")] programs::parts;
+    /// The tree with this head and these parts.
+    "build" [whole("head"), whole("parts")] programs::build;
+    /// The rule with these trees as its sides, and as its guard.
+    "rule" [whole("H1"), whole("H2"), Parameter { count: Count::AtMostOne, ..whole("when") }] programs::rule;
+    /// `E` with every constant part as a decimal of `n` digits. This changes the value.
+    "approximate" [of("E"), of("n")] programs::approximate;
+    /// The matrix that takes numbers in one vector of units to numbers in another.
+    "conversion" [of("from"), of("into")] units::conversion;
     /// The real part.
     "re" [of("z")] elementary::re;
     /// The imaginary part.

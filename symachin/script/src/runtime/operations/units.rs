@@ -21,3 +21,10 @@ pub fn convert(call: &mut Invocation<'_>) -> Result<Value> {
     });
     Ok(converted?.into())
 }
+
+/// It takes the numbers of a vector in the first units to its numbers in the second.
+pub fn conversion(call: &mut Invocation<'_>) -> Result<Value> {
+    call.list(0)?;
+    let factors = convert(call)?;
+    Ok(symachin_algebra::shape::matrix::diagonal(factors.expr()?.shaped())?.into())
+}

@@ -61,7 +61,9 @@ impl Runtime {
         }
         let mut pass = Pass { runtime: self, rule, done: HashMap::new() };
         let result = for_each_entry(subject, &mut |entry| match (&rule.table.plain, manner) {
-            (Some(plain), Manner::Everywhere) if !rule.may_reach_into(entry) => Ok(plain.apply(entry)?),
+            (Some(plain), Manner::Everywhere) if !rule.may_reach_into(entry) && entry.as_object().is_none() => {
+                Ok(plain.apply(entry)?)
+            }
             (Some(plain), Manner::Linearly) => Ok(plain.apply_linearly(entry)?),
             (_, Manner::Everywhere) => pass.expr(entry),
             (None, Manner::Linearly) => pass.linearly(entry),
@@ -73,7 +75,7 @@ impl Runtime {
 
 impl Pass<'_> {
     fn expr(&mut self, expr: &Expr) -> Result<Expr> {
-        if self.rule.is_all_atomic() || expr.atoms().is_empty() {
+        if self.rule.is_all_atomic() || expr.atoms().is_empty() || expr.as_object().is_some() {
             return self.atoms(expr);
         }
         let matches = self.runtime.matches(self.rule, expr, true, |_| true)?;
@@ -101,7 +103,10 @@ impl Pass<'_> {
                 let values = word.iter().map(|letter| self.atom(&letter.0, Role::Letter)).collect::<Result<_>>()?;
                 Ok(Expr::ordered_with(word, values)?)
             }
-            _ => match self.runtime.atom_match(self.rule, atom, role)? {
+            Kind::Object(_) => {
+                super::trees::tree_in(atom).map(|tree| symachin_kernel::stack::deeper(|| self.tree(tree))).transpose()
+            }
+            _ => match self.first_match(atom, role)? {
                 Some(found) => self.right_side(found).map(Some),
                 None => match self.runtime.reach(self.rule, atom)? {
                     Some(reached) => self.reached_value(&reached).map(Some),
@@ -111,6 +116,27 @@ impl Pass<'_> {
         })?;
         self.done.insert(atom.clone(), value.clone());
         Ok(value)
+    }
+
+    fn first_match(&mut self, atom: &Atom, role: Role) -> Result<Option<Match>> {
+        match self.runtime.call_as_tree(atom)? {
+            Some(tree) => self.runtime.tree_match(self.rule, &tree),
+            None => self.runtime.atom_match(self.rule, atom, role),
+        }
+    }
+
+    fn tree(&mut self, tree: &crate::value::tree::Tree) -> Result<Expr> {
+        let changed = match self.runtime.tree_match(self.rule, tree)? {
+            Some(mut found) => {
+                for part in found.bindings.iter_mut().flatten().filter(|part| part.content() != Some(tree)) {
+                    *part = self.expr(part)?;
+                }
+                let value = self.runtime.right_side(self.rule, &found, false)?;
+                self.runtime.as_tree(&value)?
+            }
+            None => Runtime::with_changed_parts(self, |pass| pass.runtime, tree, &mut |pass, part| pass.expr(part))?,
+        };
+        self.runtime.held(&changed)
     }
 
     fn reached_value(&mut self, reached: &Reached) -> Result<Expr> {

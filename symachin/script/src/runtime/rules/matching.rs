@@ -37,6 +37,10 @@ struct Guard<'a> {
     error: Option<Error>,
 }
 
+fn has_objects(bindings: &Bindings) -> bool {
+    bindings.iter().flatten().any(|value| value.as_object().is_some())
+}
+
 impl Guard<'_> {
     fn accept(&mut self, bindings: &Bindings) -> bool {
         let holds = match &self.replacement.right {
@@ -54,7 +58,7 @@ impl Guard<'_> {
 }
 
 impl Runtime {
-    fn guard_holds(&mut self, template: &Template, bindings: &Bindings) -> Result<bool> {
+    pub(super) fn guard_holds(&mut self, template: &Template, bindings: &Bindings) -> Result<bool> {
         let Some(guard) = &template.guard else { return Ok(true) };
         let scope = template.closure.scope(&template.declarations, Wildcards::Bound(&template.wildcards, bindings));
         // Trying a match must leave no mark on dimensions, and a guard that compares unlike ones does not hold.
@@ -63,6 +67,8 @@ impl Runtime {
         self.forget_dimensions(known_dimensions);
         match value {
             Err(error) if error.kind() == ErrorKind::Dimension => Ok(false),
+            // A held part may have no value to ask about.
+            Err(error) if error.can_be_caught() && has_objects(bindings) => Ok(false),
             value => Ok(Checked.truth(&value?) == Some(true)),
         }
     }
@@ -170,9 +176,13 @@ impl Runtime {
         };
         let scope =
             template.closure.scope(&template.declarations, Wildcards::Bound(&template.wildcards, &found.bindings));
-        let value =
-            self.evaluate(&template.value, &scope).map_err(|error| replacement.locate(error))?.into_argument()?;
-        if keeps_dimension && self.has_units() {
+        let is_on_a_tree = has_objects(&found.bindings);
+        let value = match is_on_a_tree {
+            true => self.whole(&template.value, &scope).and_then(|value| Ok(symachin_algebra::shape::normal(&value)?)),
+            false => self.evaluate(&template.value, &scope),
+        };
+        let value = value.map_err(|error| replacement.locate(error))?.into_argument()?;
+        if keeps_dimension && self.has_units() && !is_on_a_tree && value.as_object().is_none() {
             self.check_replacement(replacement, &replacement.pattern.instance(&found.bindings)?, &value)?;
         }
         Ok(value)
@@ -196,7 +206,7 @@ impl Runtime {
         }
         self.check_values(&values)?;
         rule.table.list.iter().try_for_each(|replacement| match &replacement.right {
-            Right::Value(right) if self.has_units() => {
+            Right::Value(right) if self.has_units() && right.as_object().is_none() => {
                 self.check_replacement(replacement, replacement.pattern.expr(), right)
             }
             _ => Ok(()),

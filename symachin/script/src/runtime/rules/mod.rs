@@ -6,5 +6,7 @@ mod matching;
 mod reach;
 mod rewrite;
 mod trace;
+mod trees;
 
+pub(super) use define::functions_of;
 pub(super) use rewrite::Rewriter;

@@ -36,6 +36,8 @@ pub struct Rewriter {
     /// Steps beyond the limit that the size of the input allows.
     allowance: u64,
     history: History,
+    /// A rule that is only in use leaves held trees as they are.
+    enters_trees: bool,
 }
 
 #[derive(Clone)]
@@ -54,6 +56,7 @@ impl Rewriter {
             depth: 0,
             steps: 0,
             allowance: 0,
+            enters_trees: false,
             history,
         })
     }
@@ -94,9 +97,58 @@ impl Runtime {
             let rules = references.iter().map(|rule| runtime.referenced_rule(rule)).collect::<Result<Vec<_>>>()?;
             rules.iter().try_for_each(|rule| runtime.check_rule(rule))?;
             let rule = Rule::merged(runtime.rewriter.iter().map(|rewriter| &rewriter.rule).chain(&rules));
-            runtime.rewriter = Some(Rewriter::new(rule, History::default()));
+            runtime.set_rules_in_use(Some(rule));
             Ok(())
         })
+    }
+
+    pub(in crate::runtime) fn rules_in_use(&self) -> Option<&Rule> {
+        self.rewriter.as_ref().map(|rewriter| &rewriter.rule)
+    }
+
+    /// Rewriting that is under way goes on, if a function that it called has changed nothing.
+    pub(in crate::runtime) fn restore_rules_in_use(&mut self, rule: Option<Rule>) {
+        match (rule, &mut self.rewriter) {
+            (None, rewriter) => *rewriter = None,
+            (Some(rule), Some(rewriter)) if std::sync::Arc::ptr_eq(&rule.table, &rewriter.rule.table) => {}
+            (Some(rule), _) => self.set_rules_in_use(Some(rule)),
+        }
+    }
+
+    /// The counts go on, since a function may do this in the middle of rewriting.
+    fn set_rules_in_use(&mut self, rule: Option<Rule>) {
+        let (depth, steps, enters_trees) =
+            self.rewriter.as_ref().map_or((0, 0, false), |own| (own.depth, own.steps, own.enters_trees));
+        let rule = rule.or_else(|| (depth > 0).then(|| Rule::merged([])));
+        self.rewriter = rule
+            .map(|rule| Box::new(Rewriter { depth, steps, enters_trees, ..*Rewriter::new(rule, History::default()) }));
+    }
+
+    pub(in crate::runtime) fn end_use(&mut self, reference: &Word) -> Result<()> {
+        let ended = self.referenced_rule(reference)?;
+        let is_its = |own: &_| ended.table.list.iter().any(|other| std::sync::Arc::ptr_eq(own, other));
+        let Some(in_use) = self.rules_in_use().filter(|rule| rule.table.list.iter().any(is_its)) else {
+            let message = format!("the rule `${}` is not in use", crate::error::short(&reference.name));
+            return Err(Error::new(ErrorKind::Name, message).at(&self.source, reference.span));
+        };
+        self.set_rules_in_use(in_use.without(is_its));
+        Ok(())
+    }
+
+    /// Those that have a call of it outermost on the left. Returns whether there were any.
+    pub(in crate::runtime) fn drop_rules_for(&mut self, function: &str) -> bool {
+        let is_its_call = |atom: &Atom| atom.as_call().is_some_and(|call| call.name() == function);
+        let is_for_it = |own: &std::sync::Arc<crate::value::CompiledReplacement>| {
+            own.pattern.expr().atoms().iter().any(|atom| {
+                is_its_call(atom)
+                    || matches!(atom.kind(), Kind::Ordered(word) if word.iter().any(|letter| is_its_call(&letter.0)))
+            })
+        };
+        let Some(in_use) = self.rules_in_use().filter(|rule| rule.table.list.iter().any(is_for_it)) else {
+            return false;
+        };
+        self.set_rules_in_use(in_use.without(is_for_it));
+        true
     }
 
     /// The rules that are on take part in each stage, after its own.
@@ -114,7 +166,8 @@ impl Runtime {
                 _ => Rule::merged(stage.iter().chain(self.rewriter.iter().map(|rewriter| &rewriter.rule))),
             };
             history.add_to_profile(&rule);
-            let in_use = self.rewriter.replace(Rewriter::new(rule, history));
+            let in_use =
+                self.rewriter.replace(Box::new(Rewriter { enters_trees: true, ..*Rewriter::new(rule, history) }));
             let outcome = self.rewritten(value);
             history =
                 std::mem::replace(&mut self.rewriter, in_use).map(|rewriter| rewriter.history).unwrap_or_default();
@@ -170,7 +223,7 @@ impl Runtime {
                 .collect::<Result<Vec<_>>>()?;
             if values.iter().any(Option::is_some) {
                 pending = pending.with_atoms(&values, &Checked)?;
-            } else if is_all_atomic {
+            } else if is_all_atomic || pending.as_object().is_some() {
                 break;
             } else {
                 let matches = self.matches(rule, &pending, true, |number| !rule.table.is_atomic[number])?;
@@ -222,13 +275,34 @@ impl Runtime {
         outcome
     }
 
+    fn rewritten_tree(&mut self, rule: &Rule, atom: &Atom) -> Result<Option<Expr>> {
+        let Some(tree) = super::trees::tree_in(atom).filter(|_| self.rewriter().enters_trees) else { return Ok(None) };
+        let mut changed = Self::with_changed_parts(self, |runtime| runtime, tree, &mut |runtime, part| {
+            runtime.normal_form(rule, part)
+        })?;
+        if changed == *tree {
+            let Some(found) = self.tree_match(rule, tree)? else { return Ok(None) };
+            let value = self.step(rule, &found, Some(atom))?;
+            let value = if value.as_object().is_some() { value } else { self.normal_form(rule, &value)? };
+            changed = self.as_tree(&value)?;
+        }
+        (changed != *tree).then(|| self.held(&changed).and_then(|held| self.normal_form(rule, &held))).transpose()
+    }
+
     fn rewritten_anew(&mut self, rule: &Rule, atom: &Atom, role: Role) -> Result<Option<Expr>> {
+        if atom.as_object().is_some() {
+            return self.rewritten_tree(rule, atom);
+        }
         if let Some(changed) = atom.map_children(&Checked, &mut |child| self.normal_form(rule, child))? {
             return self.normal_form(rule, &changed).map(Some);
         }
         // A guard may look at the very atom that it is asked about, and sees it as it stands.
         self.rewriter().memory.insert(atom.clone(), Progress::Finished(None));
-        let Some(found) = self.atom_match(rule, atom, role)? else { return self.rewritten_by_reach(rule, atom) };
+        let found = match self.call_as_tree(atom)? {
+            Some(tree) => self.tree_match(rule, &tree)?,
+            None => self.atom_match(rule, atom, role)?,
+        };
+        let Some(found) = found else { return self.rewritten_by_reach(rule, atom) };
         self.rewriter().memory.insert(atom.clone(), Progress::Started);
         let own = if role == Role::Letter { Expr::operator(atom.clone())? } else { Expr::from_atom(atom.clone()) };
         let value = self.step(rule, &found, Some(atom))?;
@@ -265,6 +339,9 @@ impl Runtime {
     /// Makes one replacement, and counts it.
     fn step(&mut self, rule: &Rule, found: &Match, atom: Option<&Atom>) -> Result<Expr> {
         self.rewriter().history.begin(&rule.table.list[found.number]);
+        if self.debugger.is_some() {
+            self.stop_at_step(&rule.table.list[found.number], found, atom)?;
+        }
         self.rewriter().depth += 1;
         let spent_before = meter::spent();
         let value =
@@ -279,6 +356,37 @@ impl Runtime {
             self.emit(&lines)?;
         }
         self.count_steps(steps).map(|()| value)
+    }
+
+    fn stop_at_step(
+        &mut self,
+        replacement: &crate::value::CompiledReplacement,
+        found: &Match,
+        atom: Option<&Atom>,
+    ) -> Result<()> {
+        use crate::value::{Right, Scope, Wildcards};
+        let matched = atom.map_or_else(
+            || replacement.pattern.instance(&found.bindings).map(|own| own.brief()),
+            |atom| Ok(atom.brief()),
+        )?;
+        let (declarations, source) = (self.declarations.clone(), self.source.clone());
+        let scope = match &replacement.right {
+            Right::Template(template) => {
+                template.closure.scope(&template.declarations, Wildcards::Bound(&template.wildcards, &found.bindings))
+            }
+            Right::Value(_) => Scope {
+                declarations: &declarations,
+                source: &source,
+                labels: None,
+                locals: &[],
+                wildcards: Wildcards::None,
+            },
+        };
+        let place = replacement.place.clone().unwrap_or_else(|| source.place(self.span));
+        self.calls.stack.push(("a rule".into(), source.place(self.span)));
+        let outcome = self.reached(crate::runtime::Event::Step(matched), place, Some(&scope));
+        self.calls.stack.pop();
+        outcome
     }
 
     /// Many terms have the same match.

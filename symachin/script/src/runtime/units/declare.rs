@@ -6,6 +6,7 @@ use symachin_algebra::shape::Shaped;
 
 use crate::error::{Error, ErrorKind, Result, short};
 use crate::runtime::Runtime;
+use crate::runtime::functions::Argument;
 use crate::source::Place;
 use crate::syntax::{Node, Word};
 use crate::value::{Definition, Scope};
@@ -20,7 +21,7 @@ impl Runtime {
             let unit = match value {
                 Some(node) => runtime.scalar(node, scope, "a unit")?,
                 None => Expr::from_atom(Atom::named(Kind::Unit {
-                    name: name.name.clone(),
+                    name: scope.declarations.prefixed(&name.name),
                     shown: shown.unwrap_or(name).name.clone(),
                 })),
             };
@@ -42,6 +43,7 @@ impl Runtime {
                 units.names.entry(unit.clone()).or_insert(name.name.clone());
             }
             let is_first = !runtime.declares_units();
+            runtime.declarations_mut().unit_texts.extend(shown.map(|shown| (name.name.clone(), shown.name.clone())));
             runtime.declarations_mut().names.insert(name.name.clone(), Array::Scalar(unit));
             if is_first { runtime.adopt_dimensions(&runtime.place_of(name.span, scope)) } else { Ok(()) }
         })
@@ -51,6 +53,15 @@ impl Runtime {
         self.statement(|runtime, scope| {
             let place = runtime.source.place(runtime.span);
             runtime.start_units(&place)?;
+            if let crate::syntax::NodeKind::Name(name) = &unit.kind
+                && let Some(named) = scope.declarations.type_names.get(name)
+            {
+                return runtime.give_type(
+                    &Vec::from_iter(symbols.iter().cloned().map(crate::syntax::Subject::Name)),
+                    named,
+                    scope,
+                );
+            }
             let value = runtime.scalar(unit, scope, "`declare`")?;
             if let Some(free) = value.symbols().into_iter().find(|symbol| {
                 !runtime.units.as_ref().is_some_and(|units| units.inference.is_solved(symbol)) && !symbol.is_constant()
@@ -72,7 +83,9 @@ impl Runtime {
                     || format!("`{}` is not a symbol here, so it cannot be given a dimension", short(&word.name));
                 let symbol =
                     symbol.ok_or_else(|| Error::new(ErrorKind::Name, message()).at(scope.source, word.span))?;
-                let result = is_function.then(|| Call::user(word.name.clone(), Vec::new()).evaluate()).transpose()?;
+                let result = is_function
+                    .then(|| Call::user(scope.declarations.full_name(&word.name).clone(), Vec::new()).evaluate())
+                    .transpose()?;
                 for subject in std::iter::once(symbol).chain(&result) {
                     let origins = runtime.units.as_ref().map_or(0, |units| units.origins.len());
                     runtime.check_agreement(&[value.clone(), subject.clone()], place.clone())?;
@@ -95,18 +108,27 @@ impl Runtime {
             && !defined.is_recursive
         {
             let known_dimensions = self.dimension_mark();
-            let arguments = defined.parameters.iter().map(|name| Shaped::from(Expr::wildcard(name)).into()).collect();
+            let argument = |name: &Name| Argument {
+                value: Shaped::from(Expr::wildcard(name)).into(),
+                home: scope.declarations.home,
+            };
+            let arguments = defined.parameters.iter().map(argument).collect();
+            let output = std::mem::replace(&mut self.output, crate::runtime::Output::Silent);
             // It may need a list, or a number.
-            let outcome = match self.call_defined(&function.name, defined, arguments, scope) {
+            let outcome = match self.call_defined(&function.name, defined, arguments, &Node::integer(0), scope) {
                 Ok(result) => self.check_result(&result, unit, place),
                 Err(_) => Ok(()),
             };
+            self.output = output;
             self.forget_dimensions(known_dimensions);
             outcome.map_err(|error| {
                 error.note(format!("the right side is the definition of `{}`", short(&function.name)))
             })?;
         }
-        self.units.get_or_insert_default().results.insert(function.name.clone(), (unit.clone(), place.clone()));
+        self.units
+            .get_or_insert_default()
+            .results
+            .insert(scope.declarations.full_name(&function.name).clone(), (unit.clone(), place.clone()));
         Ok(())
     }
 

@@ -116,6 +116,10 @@ impl Runtime {
         self.infer(place, |inference, origin| inference.agree(exprs, origin)).map(drop)
     }
 
+    pub(super) fn has_dimension(&self, symbol: &algebra::Atom) -> bool {
+        symbol.is_constant() || self.units.as_ref().is_some_and(|units| units.inference.is_solved(symbol))
+    }
+
     pub(crate) fn has_units(&self) -> bool {
         self.units.is_some()
     }
@@ -187,6 +191,9 @@ impl Runtime {
             | NodeKind::Condition(..)
             | NodeKind::Call(..)
             | NodeKind::List(_)
+            | NodeKind::Apply(..)
+            | NodeKind::Lambda(..)
+            | NodeKind::Let(..)
             | NodeKind::Comprehension(..) => Ok(shape::for_dimensions(&self.shaped(node, scope)?)),
         }
     }
@@ -199,6 +206,7 @@ impl Runtime {
         operation: matrix::Operation,
         place: Place,
     ) -> Result<Array<Shaped>> {
+        super::held::refuse_objects(operands)?;
         if self.units.is_some() {
             let positive_term = &mut |entry: &Shaped| match entry.for_dimensions() {
                 zero if zero.is_zero() => Ok(Shaped::from(zero.clone())),
