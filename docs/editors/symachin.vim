@@ -10,8 +10,8 @@ syntax match symachinNumber "\v<\d+(\.\d+)?([eE][-+]?\d+)?"
 syntax keyword symachinKeyword apply assert by define end eval group in include other print printf printn replace to with
 
 " These are keywords only where a statement or a clause can start, and good symbols elsewhere.
-syntax match symachinKeyword "\v<(assume|clear|complex|const|declare|export|for|forget|function|if|import|index|latex|matrix|operator|rewrite|unit|use|while)>\ze\s+[^-+*/^=;,)\] ]"
-syntax match symachinKeyword "\v<(derivatives|digits|do|else|fn|integer|linearly|per|profile|then|trace|when|within)>\ze(\s*$|\s+[^+*/^=,)\] ]|;)"
+syntax match symachinKeyword "\v<(assume|clear|complex|const|declare|export|for|forget|function|if|import|index|infix|latex|matrix|operator|plot|postfix|prefix|return|rewrite|type|unit|use|while)>\ze\s+[^-+*/^=;,)\] ]"
+syntax match symachinKeyword "\v<(as|breakpoint|catch|derivatives|digits|do|elif|else|fn|for_index|for_unit|hold|integer|let|like|linearly|per|profile|then|trace|try|when|within)>\ze(\s*$|\s+[^+*/^=,)\] ]|;)"
 
 syntax match symachinFunction "\v<(exp|log|sqrt|pow|sin|cos|tan|asin|acos|atan|atan2|sinh)\ze\("
 syntax match symachinFunction "\v<(cosh|tanh|asinh|acosh|atanh|abs|sgn|step|min|max|ifelse|if)\ze\("
@@ -26,6 +26,9 @@ syntax match symachinFunction "\v<(dimension|convert)\ze\("
 syntax match symachinFunction "\v<(erfi|Ei|Si|Ci|zeta)\ze\("
 syntax match symachinFunction "\v<(integrate|limit|root|dsolve)\ze\("
 syntax match symachinFunction "\v<(eigenvalues|eigenvectors|matrix_exp)\ze\("
+syntax match symachinFunction "\v<(map|filter|fold|call|sort|reverse|concat|contains|terms|updated|precedes|text|parse|hold|release|head|parts|build|rule)\ze\("
+syntax match symachinFunction "\v<(approximate)\ze\("
+syntax match symachinFunction "\v<(conversion)\ze\("
 
 syntax match symachinLabel /\v\$(\k+(\.\k+)*|"[^"]*")/
 syntax match symachinLabel /\v((^|;|<by|<do|<then|<else|<end)\s*)@<=\[(\k+(\.\k+)*|"[^"]*")\]/

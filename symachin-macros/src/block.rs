@@ -32,7 +32,7 @@ impl ParsedBlock {
         let (page, tokens) = Page::read(tokens);
         let names_files = tokens.iter().any(|token| matches!(token.kind.text(), "include" | "as"));
         let mut loader =
-            Loader { folders: if names_files { folders_to_search(&page) } else { Vec::new() }, files: Vec::new() };
+            Loader { folders: if names_files { folders_to_search(&page) } else { Vec::new() }, ..Loader::default() };
         let mut statements = loader.statements(
             &mut Parser::of_tokens(&page.source, tokens.iter().cloned(), Limits::default().nesting),
             &page.source,

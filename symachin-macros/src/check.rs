@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use symachin_algebra::expr::Name;
 use symachin_kernel::meter;
-use symachin_script::analysis::{Names, StatementId};
+use symachin_script::analysis::{Names, StatementId, pass_over};
 use symachin_script::interpreter::{self, Supervisor};
 use symachin_script::runtime::{Export, Output, Runtime};
 use symachin_script::syntax::{Statement, StatementKind};
@@ -111,7 +111,7 @@ impl Supervisor for Checker<'_> {
             return Ok(());
         };
         self.note(runtime, statement, &error);
-        self.pass_over(runtime, statement, &error);
+        pass_over(runtime, self.names, statement, &error);
         // A loop stops when none of its statements can run any more.
         if runtime.is_in_block()
             && (runtime.budget < LEAST_BUDGET / 10
@@ -146,27 +146,6 @@ impl Checker<'_> {
         let place = |error: &Error| error.place().map(|place| (place.file().to_owned(), place.span()));
         if !self.findings.errors.iter().any(|known| place(known) == place(&error)) {
             self.findings.errors.push(error);
-        }
-    }
-
-    /// Marks what the statement would have provided, so that no errors follow from its absence.
-    fn pass_over(&self, runtime: &mut Runtime, statement: &Statement, error: &Error) {
-        runtime.note_gap();
-        for output in &self.names.usage(statement).outputs {
-            runtime.give_up(&output.label, Some(output.kind), error);
-        }
-        for inner in statement.descendants() {
-            let is_lost_file = matches!(inner.kind, StatementKind::Broken { .. }) && error.kind() == ErrorKind::Io;
-            if let StatementKind::Define { replacements, .. } = &inner.kind {
-                runtime.declare_functions_of(replacements);
-            } else if let StatementKind::Function { name, .. } = &inner.kind {
-                runtime.give_up_function(name, error);
-            } else if is_lost_file
-                || (inner.is_declaration()
-                    && !matches!(inner.kind, StatementKind::Declare { .. } | StatementKind::DeclareType { .. }))
-            {
-                runtime.block(error);
-            }
         }
     }
 }

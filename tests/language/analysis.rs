@@ -1,17 +1,7 @@
 //! Integrals, limits, sums and equations. Each line of the files in `analysis` is a script, whose values are from
 //! textbooks, by hand or from mpmath. One that ends in `#!` must fail with that text.
 
-use crate::support::{capturing, fail_as_marked};
-
-fn run_each(scripts: &str) {
-    for script in scripts.lines() {
-        if script.contains("#! ") {
-            fail_as_marked(script);
-        } else if let Err(error) = capturing().run_str(script) {
-            panic!("{script}\n{error:?}");
-        }
-    }
-}
+use crate::support::{capturing, run_each};
 
 #[test]
 fn integrals() {

@@ -12,6 +12,7 @@ mod limits;
 mod manual;
 mod names;
 mod numbers;
+mod programs;
 mod proofs;
 mod soundness;
 mod special_functions;

@@ -55,3 +55,14 @@ pub fn fail_as_marked(scripts: &str) {
         assert!(error.message().contains(wanted), "{script}{error:?}");
     }
 }
+
+/// Each line is a script. One that ends in `#!` must fail with that text, and any other must pass.
+pub fn run_each(scripts: &str) {
+    for script in scripts.lines() {
+        if script.contains("#! ") {
+            fail_as_marked(script);
+        } else if let Err(error) = capturing().run_str(script) {
+            panic!("{script}\n{error:?}");
+        }
+    }
+}

@@ -34,9 +34,21 @@ pub enum Command {
         /// Run again whenever one of the files, or one that they include, is saved
         #[arg(long)]
         watch: bool,
+
+        /// Print each diagnostic and the counts as JSON, one object in a line, and nothing else
+        #[arg(long)]
+        json: bool,
     },
+    /// Run a script step by step
+    Debug { file: PathBuf },
     /// Print the source code of the functions that scripts export
     Export(Request),
+    /// Serve an editor over standard input and output, by the Language Server Protocol
+    Lsp {
+        /// Accepted because some editors add it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Typeset a derivation
     Report {
         file: PathBuf,
@@ -51,7 +63,7 @@ pub struct Flags {
     /// Make `apply` and `replace` act as `linearly` does, as isymachin has them
     #[arg(long, global = true)]
     pub linear_apply: bool,
-    /// Refuse `include`, so that a script can read no file
+    /// Refuse `include` and the `import` of files, so that a script can read none
     #[arg(long, global = true)]
     pub no_include: bool,
     /// Terms in one expression, or entries in one list

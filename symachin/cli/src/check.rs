@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
 
 use symachin_script::interpreter::Supervisor;
-use symachin_script::runtime::Runtime;
+use symachin_script::runtime::{Output, Runtime};
 use symachin_script::syntax::Statement;
 use symachin_script::{Error, ErrorKind};
 
@@ -58,6 +58,9 @@ pub fn run(flags: &Flags, files: &[PathBuf], watches: bool) -> bool {
         // Stamps from before the run catch a save during it.
         let mut stamps: Vec<_> = watched.iter().map(stamp).collect();
         let (mut session, mut tally) = (Session::new(flags), Tally::default());
+        if terminal::speaks_json() {
+            session.runtime.output = Output::Silent;
+        }
         let mut stopped =
             files.iter().filter(|&file| !terminal::succeeded(session.run(&file.into(), &mut tally))).count();
         if stopped == 0 && !terminal::succeeded(session.runtime.finish_labels()) {
@@ -68,7 +71,11 @@ pub fn run(flags: &Flags, files: &[PathBuf], watches: bool) -> bool {
         } else {
             format!("; {} stopped by an error", symachin_script::error::counted(stopped, "file"))
         };
-        let is_printed = terminal::print(&format!("asserts: {tally}{errors}"));
+        let is_printed = terminal::print(&if terminal::speaks_json() {
+            crate::json::summary(tally, stopped).to_string()
+        } else {
+            format!("asserts: {tally}{errors}")
+        });
         if !watches {
             return is_printed && stopped == 0 && tally.failed == 0;
         }

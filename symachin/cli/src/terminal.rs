@@ -12,6 +12,17 @@ pub struct Stdout;
 
 static HAS_VERDICT: AtomicBool = AtomicBool::new(false);
 
+static SPEAKS_JSON: AtomicBool = AtomicBool::new(false);
+
+/// From now on, diagnostics are lines of JSON on standard output.
+pub fn speak_json() {
+    SPEAKS_JSON.store(true, Ordering::Relaxed);
+}
+
+pub fn speaks_json() -> bool {
+    SPEAKS_JSON.load(Ordering::Relaxed)
+}
+
 /// From now on, what cannot be written for want of a reader is dropped, and the run goes on.
 pub fn outlive_reader() {
     HAS_VERDICT.store(true, Ordering::Relaxed);
@@ -51,6 +62,9 @@ pub fn complain(message: &str) {
 }
 
 pub fn show(error: &Error) {
+    if speaks_json() && writeln!(Stdout, "{}", crate::json::diagnostic(error)).is_ok() {
+        return;
+    }
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     let is_coloured =
         io::stderr().is_terminal() && !is_set("NO_COLOR") && std::env::var_os("TERM").is_none_or(|term| term != "dumb");

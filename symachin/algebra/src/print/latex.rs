@@ -32,6 +32,8 @@ fn sign_command(sign: char) -> Option<&'static str> {
         '∞' => r"\infty",
         '∫' => r"\int",
         '√' => r"\surd",
+        '∂' => r"\partial",
+        '∈' => r"\in",
         '{' => r"\{",
         _ => return None,
     })
@@ -108,6 +110,7 @@ impl Math {
             }
             Self::Superscript(parts) => format!("{}^{{{}}}", parts[0].to_latex(), parts[1].to_latex()),
             Self::Accented(accent, letter) => format!(r"\{}{{{}}}", accent.0, letter.to_latex()),
+            Self::Bold(inner) => format!(r"\boldsymbol{{{}}}", inner.to_latex()),
             Self::Root(inner) => format!(r"\sqrt{{{}}}", inner.to_latex()),
             Self::Fenced("(", inner, ")") if matches!(&**inner, Self::Table(rows) if rows.iter().all(|row| row.len() <= 10)) => {
                 inner
@@ -141,6 +144,7 @@ impl Math {
         match self {
             Self::Italic(name) => name.chars().count() > 1,
             Self::Upright(name) => name != "e",
+            Self::Bold(inner) => inner.is_a_word(),
             Self::Subscript(parts) | Self::Superscript(parts) => parts[0].is_a_word(),
             _ => false,
         }

@@ -31,6 +31,7 @@ pub enum Math {
     /// A sign, with what stands below and above it.
     Between(Box<[Math; 3]>),
     Root(Box<Math>),
+    Bold(Box<Math>),
     Accented(&'static Accent, Box<Math>),
     Fenced(&'static str, Box<Math>, &'static str),
     Table(Vec<Vec<Math>>),
@@ -44,7 +45,7 @@ impl Math {
             Self::Italic(text) | Self::Upright(text) | Self::Number(text) => text.chars().count(),
             Self::Glyph(_) | Self::Minus => 2,
             Self::Thin => 0,
-            Self::Accented(_, letter) => letter.width(),
+            Self::Accented(_, inner) | Self::Bold(inner) => inner.width(),
             Self::Fraction(parts) => 1 + parts[0].width().max(parts[1].width()),
             Self::Subscript(parts) | Self::Superscript(parts) => parts[0].width() + parts[1].width(),
             Self::Between(parts) => parts[0].width() + parts[1].width().max(parts[2].width()),
@@ -55,11 +56,22 @@ impl Math {
         })
     }
 
-    fn bracketed(self) -> Self {
+    /// Whether brackets must grow to hold it.
+    pub fn is_tall(&self) -> bool {
+        stack::deeper(|| match self {
+            Self::Fraction(_) | Self::Between(_) | Self::Table(_) | Self::Glyph("∫") => true,
+            Self::Row(parts) => parts.iter().any(Self::is_tall),
+            Self::Subscript(parts) | Self::Superscript(parts) => parts.iter().any(Self::is_tall),
+            Self::Root(inner) | Self::Bold(inner) | Self::Fenced(_, inner, _) => inner.is_tall(),
+            _ => false,
+        })
+    }
+
+    pub fn bracketed(self) -> Self {
         Self::Fenced("(", self.into(), ")")
     }
 
-    fn starts_with_number(&self) -> bool {
+    pub fn starts_with_number(&self) -> bool {
         match self {
             Self::Number(_) => true,
             Self::Row(parts) => parts.first().is_some_and(Self::starts_with_number),
@@ -68,7 +80,7 @@ impl Math {
         }
     }
 
-    fn separated(parts: impl IntoIterator<Item = Self>) -> Self {
+    pub fn separated(parts: impl IntoIterator<Item = Self>) -> Self {
         Self::Row(parts.into_iter().flat_map(|part| [Self::Glyph(","), part]).skip(1).collect())
     }
 
@@ -85,8 +97,20 @@ impl Math {
         }
     }
 
+    /// `theta1dot` has its accent on the letter.
+    fn with_accent_after_index(name: &str) -> Option<Self> {
+        let (accent, stem) = ACCENTS.iter().find_map(|accent| Some((accent, name.strip_suffix(accent.0)?)))?;
+        let letter = stem.trim_end_matches(|c: char| c.is_ascii_digit());
+        let accented = Self::word(&format!("{letter}{}", accent.0));
+        (letter != stem && matches!(accented, Self::Accented(..)))
+            .then(|| Self::Subscript([accented, Self::Number(stem[letter.len()..].into())].into()))
+    }
+
     /// `alpha_max` and `x1` have subscripts, and `B'` has a prime.
     pub fn name(name: &str) -> Self {
+        if let Some(accented) = Self::with_accent_after_index(name) {
+            return accented;
+        }
         let stem = name.trim_end_matches('\'');
         let digits = stem.trim_end_matches(|c: char| c.is_ascii_digit()).len();
         let (head, index) = stem
@@ -243,7 +267,7 @@ impl<'a> Typesetter<'a> {
         }
     }
 
-    fn symbol(&mut self, name: &Name) -> Math {
+    pub fn symbol(&mut self, name: &Name) -> Math {
         self.looks.claim(Named::Symbol(name.clone()), name, Math::name(name))
     }
 

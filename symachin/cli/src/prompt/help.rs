@@ -1,9 +1,10 @@
 use symachin_script::error::nearest;
 use symachin_script::parser::Keyword;
-use symachin_script::runtime::{FunctionHelp, built_in_functions};
+use symachin_script::runtime::{FunctionHelp, LIBRARIES, Output, Runtime, built_in_functions};
+use symachin_script::syntax::Word;
 
 const OVERVIEW: &str = "\
-Type an expression to see its value, or a statement, which ends in `;` or `end` and may take several lines.
+Type an expression to see its value, or a statement, which goes on in the next line if it is not finished.
 
     [square]: (a + b)^2;          labels an expression
     diff($square, a)              uses it
@@ -26,12 +27,26 @@ fn statement(keyword: Keyword) -> Option<(&'static str, &'static str)> {
         Keyword::Assume => ("assume m > 0, abs(v) < c;  assume integer n;", "Facts that all later steps may use."),
         Keyword::Complex => ("complex z, w;", "After `import complex;`, symbols that are not real."),
         Keyword::Forget => ("forget m;", "Drops every fact about a symbol."),
-        Keyword::Clear => ("clear f;", "Forgets a declared function."),
+        Keyword::Breakpoint => ("breakpoint;", "Stops under `symachin debug`, and does nothing elsewhere."),
+        Keyword::Clear => ("clear f;  clear $R;", "Forgets a function and the rules in use for it, or ends a `use`."),
+        Keyword::Infix => (
+            "infix wedge like *;",
+            "Lets a function of two arguments stand between them, binding as the given operator does.",
+        ),
+        Keyword::Prefix => ("prefix not;", "Lets a function stand before its argument."),
+        Keyword::Postfix => ("postfix squared;", "Lets a function stand after its argument."),
+        Keyword::Plot => ("plot E for x in a..b;", "Draws a curve, or one for each entry of a list."),
+        Keyword::Return => ("function f(x) do ... return E; end", "Ends a function of statements with its value."),
+        Keyword::Try => ("try ... catch ... end", "Runs the second block if the first fails. `$error` is the message."),
+        Keyword::Type => ("type f;  type $L;  type Name = for_unit u: (u, u) -> u^2;", "Shows a type, or names one."),
         Keyword::Const => (
             "const assert E1 = E2;",
             "In a macro, an assert that must be checked while compiling, however long that takes.",
         ),
-        Keyword::Declare => ("declare x, y :: metre;", "Gives symbols a dimension."),
+        Keyword::Declare => (
+            "declare x, $L :: metre;  declare f :: for_unit u, for_index I: TYPE;",
+            "Gives symbols and labels a dimension, or functions a type.",
+        ),
         Keyword::Define => (
             "[L] define T -> E; f(?x) -> E when C; end",
             "A rule: one or more replacements, which may have wildcards and guards.",
@@ -54,8 +69,13 @@ fn statement(keyword: Keyword) -> Option<(&'static str, &'static str)> {
             "[L] group E by [a] T; [z] other; end",
             "Each term goes to the first key that divides it, divided by the key. Binds `L.a` and `L.z`.",
         ),
-        Keyword::If => ("if C then ... else ... end", "Runs one of two blocks. The condition must be decided."),
-        Keyword::Import => ("import si;", "Declares the SI units, their prefixes and the defining constants."),
+        Keyword::If => {
+            ("if C then ... elif C then ... else ... end", "Runs one of the blocks. The conditions must be decided.")
+        }
+        Keyword::Import => (
+            "import si;  import \"file.sm\" as name;",
+            "A library (`si`, `complex`, `vectors`, `mechanics`, `relativity`, `polynomials`), or a file with names of its own.",
+        ),
         Keyword::Include => ("include \"file.sm\"", "Runs a file here."),
         Keyword::Index => ("index Set = [a, b];", "An index set, which names the rows or columns of a matrix."),
         Keyword::Latex => ("latex E;", "Prints the expression as LaTeX."),
@@ -83,7 +103,20 @@ fn statement(keyword: Keyword) -> Option<(&'static str, &'static str)> {
     })
 }
 
-/// Name, parameters and meaning.
+/// For a function of the script, or else of a library that it may not have imported yet.
+fn defined_function(name: &str, runtime: &Runtime) -> Option<String> {
+    let described = |runtime: &Runtime| {
+        runtime.help_for(name).map(|(parameters, summary)| format!("{name}({parameters})\n    {summary}"))
+    };
+    let in_library = |(library, text): &(&str, &str)| {
+        let mut runtime = text.contains(&format!("function {name}(")).then(Runtime::default)?;
+        runtime.output = Output::Silent;
+        runtime.import(&Word::new(library)).ok()?;
+        Some(format!("{} It needs `import {library};`.", described(&runtime)?))
+    };
+    described(runtime).map(|text| text.trim_end().to_owned()).or_else(|| LIBRARIES.iter().find_map(in_library))
+}
+
 fn wrapped<'a>(title: &str, names: impl Iterator<Item = &'a str>) -> String {
     const WIDTH: usize = 78;
     names.fold(format!("{title}:"), |text, name| {
@@ -92,7 +125,7 @@ fn wrapped<'a>(title: &str, names: impl Iterator<Item = &'a str>) -> String {
     })
 }
 
-pub fn text(topic: Option<&str>) -> String {
+pub fn text(topic: Option<&str>, runtime: &Runtime) -> String {
     let statements = || Keyword::STATEMENTS.iter().map(|keyword| keyword.text());
     let Some(topic) = topic else {
         return format!(
@@ -101,6 +134,18 @@ pub fn text(topic: Option<&str>) -> String {
             wrapped("Functions", built_in_functions().map(|function| function.name))
         );
     };
+    explanation(topic, runtime).unwrap_or_else(|| {
+        let meant = nearest(topic, statements().chain(built_in_functions().map(|function| function.name)));
+        let advice = meant.map_or("`help` lists the names.".into(), |meant| format!("Did you mean `{meant}`?"));
+        format!("There is no help on `{topic}`. {advice}")
+    })
+}
+
+/// Of a keyword or a function.
+pub fn explanation(topic: &str, runtime: &Runtime) -> Option<String> {
+    if let Some(text) = defined_function(topic, runtime) {
+        return Some(text);
+    }
     let forms = Keyword::STATEMENTS.iter().filter_map(|&keyword| statement(keyword).map(|help| (keyword, help)));
     let is_clause = Keyword::find(topic).is_some_and(|keyword| Keyword::CLAUSES.contains(&keyword));
     let mentions =
@@ -113,14 +158,7 @@ pub fn text(topic: Option<&str>) -> String {
         .map(|FunctionHelp { name, parameters, summary }| format!("{name}({parameters})\n    {summary}"));
     let found: Vec<String> =
         of_statements.map(|(_, (form, meaning))| format!("{form}\n    {meaning}")).chain(of_functions).collect();
-    if !found.is_empty() {
-        return found.join("\n");
-    }
-    let meant = nearest(topic, statements().chain(built_in_functions().map(|function| function.name)));
-    format!(
-        "There is no help on `{topic}`. {}",
-        meant.map_or("`help` lists the names.".into(), |meant| format!("Did you mean `{meant}`?"))
-    )
+    (!found.is_empty()).then(|| found.join("\n"))
 }
 
 #[cfg(test)]

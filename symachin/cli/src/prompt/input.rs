@@ -5,6 +5,7 @@ use std::sync::Arc;
 use symachin_script::Error;
 use symachin_script::lexer::Lexer;
 use symachin_script::parser::Parser;
+use symachin_script::runtime::Runtime;
 use symachin_script::source::{Position, Source};
 use symachin_script::syntax::{Node, Statement};
 
@@ -22,7 +23,23 @@ pub enum Item {
 }
 
 impl Typed {
-    pub fn read(source: &Arc<Source>, nesting: u64) -> Self {
+    /// With the source that its places lie in. The last semicolon may be left out.
+    pub fn read(text: &str, runtime: &Runtime) -> (Self, Arc<Source>) {
+        let attempt = |text: &str| {
+            let source = Arc::new(Source::new("<prompt>", text));
+            (Self::parse(&source, runtime), source)
+        };
+        let as_typed = attempt(text);
+        let is_whole =
+            |own: &(Self, _)| matches!(&own.0, Self::Items(items) if matches!(items.last(), Some(Item::Statement(_))));
+        if is_whole(&as_typed) {
+            as_typed
+        } else {
+            Some(attempt(&format!("{text}\n;"))).filter(is_whole).unwrap_or(as_typed)
+        }
+    }
+
+    fn parse(source: &Arc<Source>, runtime: &Runtime) -> Self {
         match source.text.trim().trim_end_matches(';').split_whitespace().collect::<Vec<_>>()[..] {
             ["quit" | "exit"] => return Self::Leave,
             ["help"] => return Self::Help(None),
@@ -30,11 +47,10 @@ impl Typed {
             _ => {}
         }
         let parser_at = |position: Position| {
-            Parser::of_tokens(
-                source,
-                Lexer::new(&source.text).skip_while(move |token| token.span.start < position),
-                nesting,
-            )
+            let tokens = Lexer::new(&source.text).skip_while(move |token| token.span.start < position);
+            let mut parser = Parser::of_tokens(source, tokens, runtime.options.limits.nesting);
+            parser.notations = runtime.notations();
+            parser
         };
         let (mut items, mut position) = (Vec::new(), Position::default());
         let mut parser = parser_at(position);

@@ -1,8 +1,9 @@
 //! The interactive prompt.
 
 mod complete;
-mod help;
+pub mod help;
 mod input;
+mod rows;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -16,7 +17,6 @@ use rustyline::{CompletionType, Config, Editor};
 use symachin_algebra::print::{Powers, Text};
 use symachin_script::interpreter::{self, Strict};
 use symachin_script::runtime::Runtime;
-use symachin_script::source::Source;
 use symachin_script::syntax::Node;
 use symachin_script::{Error, error::counted};
 
@@ -77,8 +77,7 @@ fn converse(runtime: &mut Runtime) -> rustyline::Result<()> {
             Err(error) => return Err(error),
         };
         text = if text.is_empty() { line } else { format!("{text}\n{line}") };
-        let source = Arc::new(Source::new("<prompt>", &text));
-        let input = Typed::read(&source, runtime.options.limits.nesting);
+        let (input, source) = Typed::read(&text, runtime);
         if matches!(input, Typed::Unfinished) {
             continue;
         }
@@ -88,7 +87,7 @@ fn converse(runtime: &mut Runtime) -> rustyline::Result<()> {
         runtime.start_clock().source = source;
         match input {
             Typed::Leave => return Ok(()),
-            Typed::Help(topic) => _ = terminal::print(&help::text(topic.as_deref())),
+            Typed::Help(topic) => _ = terminal::print(&help::text(topic.as_deref(), runtime)),
             Typed::Items(items) => _ = terminal::succeeded(items.iter().try_for_each(|item| run_item(runtime, item))),
             Typed::Unfinished => {}
         }
@@ -117,8 +116,9 @@ fn shown_value(runtime: &mut Runtime, node: &Node) -> Result<String, Error> {
     let result = runtime.at(node.span).expression(node)?;
     runtime.normal_form_of(&result)?;
     runtime.remember(result.clone());
-    Ok(match (Text { array: &result.shown(), powers: Powers::Exponents }).cut(MOST_SHOWN) {
-        (text, true) => text,
+    let (shown, notations) = (result.shown(), runtime.notations());
+    Ok(match (Text { array: &shown, powers: Powers::Exponents }).cut_in(&notations, MOST_SHOWN) {
+        (text, true) => rows::laid_out(&shown, &notations).unwrap_or(text),
         (text, false) => {
             format!("{} ...\n({}; `printf $_;` shows all)", text.trim_end(), counted(result.term_count(), "term"))
         }

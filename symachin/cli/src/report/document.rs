@@ -1,18 +1,22 @@
 //! What a run leaves to be typeset.
 
-use symachin_algebra::print::Looks;
+use symachin_algebra::print::{Looks, Math};
 use symachin_script::Error;
 use symachin_script::interpreter::Supervisor;
+use symachin_script::picture::Plot;
 use symachin_script::runtime::{Output, Runtime};
 use symachin_script::source::Span;
 use symachin_script::syntax::{Statement, StatementKind};
 use symachin_script::token::Comment;
 
 use super::equation::{self, Equation};
+use super::written::Writer;
 use crate::check::Tally;
 
 const MOST_LINES: usize = 40;
 const MOST_COLUMNS: usize = 1000;
+/// In characters. A longer claim is shown as code.
+const LONGEST_CLAIM: usize = 400;
 
 pub struct Document {
     pub title: String,
@@ -21,13 +25,23 @@ pub struct Document {
 }
 
 pub enum Part {
+    /// In Markdown.
     Prose(String),
+    /// An assert or an assumption as it was written, in pieces between which a line may break.
+    Claim(Vec<Math>, Standing),
+    Plot(Plot),
     Code(String),
     Equation(Equation),
     Output(String),
     /// The statement, and the asserts that it made.
     Assertion(String, Tally),
     Failure(String),
+}
+
+#[derive(Clone, Copy)]
+pub enum Standing {
+    Assumed,
+    Checked(Tally),
 }
 
 /// A loop or a branch is one step of the document.
@@ -50,6 +64,42 @@ fn explanation(error: &Error) -> String {
     error.remarks().fold(error.message().to_owned(), |text, remark| format!("{text}\n{remark}"))
 }
 
+fn claim(statement: &Statement, looks: &mut Looks) -> Option<Vec<Math>> {
+    let mut writer = Writer::new(looks);
+    let pieces = match &statement.kind {
+        StatementKind::Assume { conditions } => writer.chain(conditions, ",")?,
+        StatementKind::Integers { symbols } => {
+            vec![
+                Math::separated(symbols.iter().map(|symbol| Math::name(&symbol.name))),
+                Math::Upright("\u{a0}whole".into()),
+            ]
+        }
+        StatementKind::Assert { sides, facts, .. } => {
+            let when = (!facts.is_empty()).then(|| Math::Upright("\u{a0}\u{a0}when\u{a0}\u{a0}".into()));
+            writer.chain(sides, "=")?.into_iter().chain(when).chain(writer.chain(facts, ",")?).collect()
+        }
+        _ => return None,
+    };
+    (pieces.iter().map(Math::width).sum::<usize>() <= LONGEST_CLAIM)
+        .then(|| pieces.into_iter().flat_map(equation::opened).collect())
+}
+
+/// The lines of neighbouring comments, without the margin that they share.
+fn markdown(comments: &[(Comment, Span)]) -> String {
+    let mut lines = Vec::new();
+    for (comment, _) in comments {
+        let has_stars =
+            comment.text.lines().skip(1).all(|line| line.trim().is_empty() || line.trim_start().starts_with('*'));
+        let own = comment.text.split('\n').enumerate();
+        lines.extend(own.map(|(index, line)| {
+            line.trim_start().strip_prefix('*').filter(|_| has_stars && index > 0).unwrap_or(line)
+        }));
+    }
+    let indent = |line: &str| line.bytes().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+    let margin = lines.iter().filter(|line| !line.trim().is_empty()).map(|line| indent(line)).min().unwrap_or(0);
+    lines.iter().map(|line| &line[margin.min(indent(line))..]).collect::<Vec<_>>().join("\n")
+}
+
 impl Recorder {
     pub fn new(title: String) -> Self {
         Self {
@@ -68,19 +118,9 @@ impl Recorder {
         self.document
     }
 
-    /// Comments on neighbouring lines make one paragraph.
     fn prose(&mut self, comments: &[(Comment, Span)]) {
-        for run in comments.chunk_by(|a, b| a.1.end.line + 1 == b.1.start.line) {
-            let lines: Vec<&str> = run
-                .iter()
-                .flat_map(|(comment, _)| comment.text.split('\n'))
-                .map(|line| line.trim().trim_start_matches("* "))
-                .collect();
-            let paragraphs = lines
-                .split(|line| line.chars().all(|character| "-=*".contains(character)))
-                .filter(|lines| !lines.is_empty());
-            self.document.parts.extend(paragraphs.map(|lines| Part::Prose(lines.join(" "))));
-        }
+        let runs = comments.chunk_by(|a, b| a.1.end.line + 1 == b.1.start.line);
+        self.document.parts.extend(runs.map(|run| Part::Prose(markdown(run))));
     }
 
     fn step(&mut self, runtime: &mut Runtime, statement: &Statement) {
@@ -88,12 +128,14 @@ impl Recorder {
         let tally =
             Tally { passed: now.passed - self.tally_before.passed, failed: now.failed - self.tally_before.failed };
         let code = clipped(&runtime.source.excerpt(statement.span));
-        parts.push(if tally.passed + tally.failed == 0 { Part::Code(code) } else { Part::Assertion(code, tally) });
+        let is_checked = tally.passed + tally.failed > 0;
+        parts.push(match claim(statement, &mut self.looks) {
+            Some(pieces) => Part::Claim(pieces, if is_checked { Standing::Checked(tally) } else { Standing::Assumed }),
+            None if is_checked => Part::Assertion(code, tally),
+            None => Part::Code(code),
+        });
         parts.extend(self.failure.take().map(Part::Failure));
-        if matches!(
-            statement.kind,
-            StatementKind::Assume { .. } | StatementKind::Integers { .. } | StatementKind::Forget { .. }
-        ) {
+        if matches!(statement.kind, StatementKind::Forget { .. }) {
             let facts = runtime.facts_in_force();
             parts.push(Part::Output(clipped(&if facts.is_empty() {
                 "No facts are in force.".into()
@@ -114,6 +156,7 @@ impl Recorder {
         {
             parts.push(Part::Output(clipped(&std::mem::take(output))));
         }
+        parts.extend(runtime.plots.drain(..).map(Part::Plot));
     }
 }
 

@@ -3,6 +3,8 @@
 use symachin_algebra::expr::Array;
 use symachin_algebra::print::{Looks, Math, Shown, Typesetter};
 
+use super::written;
+
 /// In characters, roughly.
 pub const LINE_WIDTH: usize = 72;
 const MOST_FACTORS: usize = 800;
@@ -12,23 +14,26 @@ const MOST_ROWS: usize = 30;
 const WIDEST_PIECE: usize = 400;
 
 pub struct Equation {
-    pub label: String,
+    pub label: Math,
     pub pieces: Vec<Math>,
 }
 
 /// A list that is too large to be set as a matrix gives an equation for each entry that is not zero.
 pub fn of(label: &str, value: &Array<Shown>, looks: &mut Looks) -> Vec<Equation> {
     let mut equations = Vec::new();
-    collect(label.into(), value, looks, &mut equations);
+    collect(label, &mut Vec::new(), value, looks, &mut equations);
     if equations.len() > MOST_ENTRIES {
         equations.truncate(MOST_ENTRIES);
-        equations
-            .push(Equation { label: label.into(), pieces: vec![Math::Upright("(more entries are left out)".into())] });
+        equations.push(Equation {
+            label: written::label(label),
+            pieces: vec![Math::Upright("(more entries are left out)".into())],
+        });
     }
     equations
 }
 
-fn collect(label: String, value: &Array<Shown>, looks: &mut Looks, equations: &mut Vec<Equation>) {
+fn collect(name: &str, keys: &mut Vec<String>, value: &Array<Shown>, looks: &mut Looks, equations: &mut Vec<Equation>) {
+    let label = written::subscripted(written::label(name), keys.iter().cloned().map(Math::Upright).collect());
     let mut typesetter = Typesetter::new(value, MOST_FACTORS, looks);
     let list = match value {
         Array::List(list) => list,
@@ -52,19 +57,16 @@ fn collect(label: String, value: &Array<Shown>, looks: &mut Looks, equations: &m
         list.items().iter().enumerate().filter(|item| !item.1.scalars().iter().all(|entry| entry.expr.is_zero()))
     {
         if equations.len() <= MOST_ENTRIES {
-            collect(
-                format!("{label}[{}]", list.keys().map_or(index.to_string(), |set| set.keys[index].to_string())),
-                item,
-                looks,
-                equations,
-            );
+            keys.push(list.keys().map_or(index.to_string(), |set| set.keys[index].to_string()));
+            collect(name, keys, item, looks, equations);
+            keys.pop();
         }
     }
     equations.extend((equations.len() == before).then(|| Equation { label, pieces: vec![Math::Number("0".into())] }));
 }
 
 /// A term that is wider than a line, with its fractions and brackets written so that they can break.
-fn opened(mut math: Math) -> Vec<Math> {
+pub fn opened(mut math: Math) -> Vec<Math> {
     let width = math.width();
     let take = |part: &mut Math| opened(std::mem::replace(part, Math::Thin));
     let enclosed =

@@ -3,11 +3,12 @@
 use symachin_algebra::print::Math;
 use symachin_kernel::stack;
 
-use super::document::{Document, Part, verdict};
+use super::document::{Document, Part, Standing, verdict};
+use crate::check::Tally;
 
 const STYLE: &str = include_str!("style.css");
 
-fn escaped(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     let text = text.replace(|character: char| character.is_control() && !matches!(character, '\n' | '\t'), "\u{fffd}");
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
@@ -23,36 +24,34 @@ pub fn write(document: &Document) -> String {
 
 fn part(part: &Part) -> String {
     match part {
-        Part::Prose(text) => format!("<p>{}</p>", escaped(text)),
+        Part::Prose(text) => super::prose::html(text),
+        Part::Plot(plot) => plot.to_svg(),
         Part::Code(code) => format!("<pre class=\"code\">{}</pre>", escaped(code)),
         Part::Output(output) => format!("<pre class=\"output\">{}</pre>", escaped(output)),
         Part::Failure(text) => format!("<pre class=\"failure\">{}</pre>", escaped(text)),
-        Part::Assertion(code, tally) => {
-            let (class, mark) = if tally.failed == 0 { ("holds", '✓') } else { ("fails", '✗') };
-            format!(
-                "<div class=\"assertion {class}\"><pre>{}</pre><span>{mark} {}</span></div>",
-                escaped(code),
-                verdict(*tally)
-            )
+        Part::Assertion(code, tally) => judged(&format!("<pre>{}</pre>", escaped(code)), *tally),
+        Part::Claim(pieces, Standing::Checked(tally)) => judged(&equation(None, pieces), *tally),
+        Part::Claim(pieces, Standing::Assumed) => {
+            format!("<div class=\"assertion facts\">{}<span>assumed</span></div>", equation(None, pieces))
         }
-        // Each piece is a formula of its own, so that the browser breaks lines between them.
-        Part::Equation(equation) => {
-            let pieces: String = equation
-                .pieces
-                .iter()
-                .map(|piece| format!("<math displaystyle=\"true\">{}</math>", mathml(piece)))
-                .collect();
-            format!(
-                "<div class=\"equation\"><span class=\"label\">{}</span><div>{pieces}</div></div>",
-                escaped(&equation.label)
-            )
-        }
+        Part::Equation(own) => equation(Some(&own.label), &own.pieces),
     }
+}
+
+fn judged(claim: &str, tally: Tally) -> String {
+    let (class, mark) = if tally.failed == 0 { ("holds", '✓') } else { ("fails", '✗') };
+    format!("<div class=\"assertion {class}\">{claim}<span>{mark} {}</span></div>", verdict(tally))
+}
+
+/// Each piece is a formula of its own, so that the browser breaks lines between them.
+fn equation(label: Option<&Math>, pieces: &[Math]) -> String {
+    let formula = |piece| format!("<math displaystyle=\"true\">{}</math>", mathml(piece));
+    let label = label.map_or(String::new(), |label| format!("<span class=\"label\">{}</span>", formula(label)));
+    format!("<div class=\"equation\">{label}<div>{}</div></div>", pieces.iter().map(formula).collect::<String>())
 }
 
 fn mathml(math: &Math) -> String {
     let all = |tag: &str, parts: &[Math]| format!("<{tag}>{}</{tag}>", parts.iter().map(mathml).collect::<String>());
-    let fence = |sign: &str| if sign.is_empty() { String::new() } else { format!("<mo>{}</mo>", escaped(sign)) };
     stack::deeper(|| match math {
         Math::Row(parts) => all("mrow", parts),
         Math::Italic(letter) if letter.chars().count() == 1 => format!("<mi>{}</mi>", escaped(letter)),
@@ -60,8 +59,9 @@ fn mathml(math: &Math) -> String {
         Math::Upright(name) => format!("<mi mathvariant=\"normal\">{}</mi>", escaped(name)),
         Math::Number(digits) => format!("<mn>{digits}</mn>"),
         Math::Glyph(sign @ ("(" | ")")) => format!("<mo stretchy=\"false\">{sign}</mo>"),
-        Math::Glyph("+") => "<mo form=\"infix\">+</mo>".into(),
-        Math::Glyph(sign) => fence(sign),
+        Math::Glyph(sign @ ("+" | "=" | ",")) => format!("<mo form=\"infix\">{sign}</mo>"),
+        Math::Glyph(sign @ ("∂" | "∞")) => format!("<mi mathvariant=\"normal\">{sign}</mi>"),
+        Math::Glyph(sign) => format!("<mo>{}</mo>", escaped(sign)),
         Math::Minus => "<mo form=\"infix\">−</mo>".into(),
         Math::Thin => "<mspace width=\"0.17em\"/>".into(),
         Math::Fraction(parts) => all("mfrac", &parts[..]),
@@ -77,7 +77,13 @@ fn mathml(math: &Math) -> String {
             format!("<mover accent=\"true\">{}<mo stretchy=\"false\">{}</mo></mover>", mathml(letter), accent.1)
         }
         Math::Root(inner) => format!("<msqrt>{}</msqrt>", mathml(inner)),
-        Math::Fenced(open, inner, close) => format!("<mrow>{}{}{}</mrow>", fence(open), mathml(inner), fence(close)),
+        Math::Bold(inner) => format!("<mrow class=\"bold\">{}</mrow>", mathml(inner)),
+        Math::Fenced(open, inner, close) => {
+            let stretches = inner.is_tall();
+            let fence =
+                |sign: &str| format!("<mo stretchy=\"{stretches}\" lspace=\"0\" rspace=\"0\">{}</mo>", escaped(sign));
+            format!("<mrow>{}{}{}</mrow>", fence(open), mathml(inner), fence(close))
+        }
         Math::Table(rows) => {
             let row = |row: &Vec<Math>| {
                 format!(

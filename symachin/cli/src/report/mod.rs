@@ -2,8 +2,11 @@
 
 mod document;
 mod equation;
+mod figure;
 mod html;
+mod prose;
 mod tex;
+mod written;
 
 use std::path::PathBuf;
 
@@ -36,7 +39,7 @@ pub fn run(session: &mut Session, file: &PathBuf, target: &ReportFile) -> bool {
         terminal::complain("the report would overwrite its own script");
         return false;
     }
-    session.runtime.output = Output::Buffer(String::new());
+    (session.runtime.output, session.runtime.options.keeps_plots) = (Output::Buffer(String::new()), true);
     let mut recorder = Recorder::new(file.file_name().unwrap_or_default().to_string_lossy().into());
     let outcome = session
         .run(&file.into(), &mut recorder)

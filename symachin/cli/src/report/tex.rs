@@ -1,8 +1,8 @@
 //! A document for pdflatex, with packages that every installation has.
 
-use symachin_algebra::print::latex_text;
+use symachin_algebra::print::{Math, latex_text};
 
-use super::document::{Document, Part, verdict};
+use super::document::{Document, Part, Standing, verdict};
 use super::equation::{Equation, LINE_WIDTH};
 
 const PREAMBLE: &str = include_str!("preamble.tex");
@@ -20,9 +20,15 @@ pub fn write(document: &Document) -> String {
 
 fn part(part: &Part) -> String {
     match part {
-        // TeX reads lines of limited length.
-        Part::Prose(text) => {
-            format!("\\medskip {{}}{}", text.split_whitespace().map(breakable).collect::<Vec<_>>().join("\n"))
+        Part::Prose(text) => super::prose::tex(text),
+        Part::Plot(plot) => super::figure::tex(plot),
+        Part::Claim(pieces, standing) => {
+            let (colour, word) = match standing {
+                Standing::Assumed => ("quiet", "assumed".into()),
+                Standing::Checked(tally) => (if tally.failed == 0 { "holds" } else { "fails" }, verdict(*tally)),
+            };
+            let lines = lines(pieces, LINE_WIDTH - 2 * word.len()).join("\\par\\smallskip\n\\quad");
+            format!("\\smallskip\\quad{lines}\\verdict{{{colour}}}{{{word}}}\\smallskip")
         }
         Part::Code(code) => listing("quiet", code),
         Part::Output(output) => listing("black", output),
@@ -45,30 +51,36 @@ fn pieces(text: &str) -> Vec<String> {
         .collect()
 }
 
-fn breakable(word: &str) -> String {
-    pieces(word).join("\\allowbreak%\n")
+/// Each on a line of its own, since TeX reads lines of limited length.
+pub fn words(text: &str) -> String {
+    text.split(char::is_whitespace).map(|word| pieces(word).join("\\allowbreak%\n")).collect::<Vec<_>>().join(" %\n")
 }
 
-fn listing(colour: &str, text: &str) -> String {
+pub fn listing(colour: &str, text: &str) -> String {
     let lines = text.lines().flat_map(pieces).map(|line| format!("\\code{{{colour}}}{{{}}}", line.replace(' ', "~")));
     lines.collect::<Vec<_>>().join("\n")
 }
 
-fn aligned(Equation { label, pieces }: &Equation) -> String {
-    let label: String = label.chars().take(LINE_WIDTH / 2).collect();
+fn lines(pieces: &[Math], most_width: usize) -> Vec<String> {
     let (mut lines, mut width) = (vec![String::new()], 0);
     for piece in pieces {
-        if width > 0 && width + piece.width() > LINE_WIDTH - label.chars().count() {
+        if width > 0 && width + piece.width() > most_width {
             lines.push("{}".into());
             width = 0;
         }
         width += piece.width();
         lines.last_mut().into_iter().for_each(|line| *line += &format!("{}\n", piece.to_latex()));
     }
-    let lines: Vec<String> = lines.iter().map(|line| format!("\\fitted{{{}}}", line.trim_end())).collect();
-    format!(
-        "\\begin{{flalign*}}\n\\quad\\textbf{{{}}} = {{}} & {} &\n\\end{{flalign*}}",
-        latex_text(&label),
-        lines.join(" & \\\\\n& ")
-    )
+    lines.iter().map(|line| format!("\\fitted{{{}}}", line.trim_end())).collect()
+}
+
+fn aligned(Equation { label, pieces }: &Equation) -> String {
+    let is_short = label.width() <= LINE_WIDTH / 2;
+    let lines = lines(pieces, LINE_WIDTH - label.width().min(LINE_WIDTH / 2));
+    let label = if is_short {
+        label.to_latex()
+    } else {
+        format!("\\resizebox{{.3\\linewidth}}{{!}}{{${}$}}", label.to_latex())
+    };
+    format!("\\begin{{flalign*}}\n\\quad{label} = {{}} & {} &\n\\end{{flalign*}}", lines.join(" & \\\\\n& "))
 }

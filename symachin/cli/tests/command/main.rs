@@ -1,8 +1,11 @@
 //! The `symachin` command, as a user runs it.
 
+mod debug;
 mod export;
 #[path = "../../../../tests/support/formulas.rs"]
 mod formulas;
+#[cfg(unix)]
+mod lsp;
 #[cfg(unix)]
 mod prompt;
 mod report;

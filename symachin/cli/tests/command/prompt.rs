@@ -54,6 +54,11 @@ fn a_conversation() {
     prompt.expect("PRINT x;", "lower case");
     prompt.expect("simpl\t($ene\t/2)", "a + b\r");
     prompt.expect("(a + b + c + d)^20", "1771 terms");
+    prompt.expect("[e]: (a + b)^2", "");
+    prompt.expect("[[$e - a^2, 1], [0, x]]", "[[2 * a * b + b^2, 1],\r\n [              0, x]]");
+    prompt.expect("help curl", "import vectors;");
+    prompt.expect("function square(x) = x^2", "");
+    prompt.expect("type square", "for_unit");
     prompt.expect("help", "Statements:");
     prompt.expect("help series", "series(E, x, x0, n)");
     prompt.press("\u{4}");

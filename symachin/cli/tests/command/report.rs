@@ -54,3 +54,41 @@ fn a_script_that_stops_is_reported_up_to_there() {
     assert_eq!(folder.symachin(&["report", "a.sm", "-o", "a.html"]).code, Some(1));
     assert!(folder.read("a.html").contains("stops at a.sm:2:8: division by zero"));
 }
+
+const DERIVATION: &str = r"
+## Free fall
+#
+# With *gravity* $g > 0$, and $\text{\input{secret}}$ left as text:
+# - one
+# - two
+assume g > 0;
+[rho]: theta1dot*cos(y);
+assert integrate(g*t, t, 0, T) = g*T^2/2;
+plot [1/x, x] for x in -1..1;
+";
+
+#[test]
+fn comments_are_markdown_and_claims_and_plots_are_typeset() {
+    let folder = Folder::with(&[("a.sm", DERIVATION)]);
+    folder.output_of(crate::BINARY, &["report", "a.sm", "-o", "a.html"]);
+    let html = folder.read("a.html");
+    for part in [
+        "<h2>Free fall</h2>",
+        "<em>gravity</em> <math",
+        "<li>two</li>",
+        "<code>$\\text",
+        "assumed",
+        "<mi>ρ</mi>",
+        "<msub><mover",
+        "∫",
+    ] {
+        assert!(html.contains(part), "no {part}");
+    }
+    // The two branches of the hyperbola are not joined.
+    assert_eq!((html.matches("<polyline").count(), html.matches("stretchy=\"true\"").count()), (3, 0));
+    folder.output_of(crate::BINARY, &["report", "a.sm", "-o", "a.tex"]);
+    assert!(!folder.read("a.tex").contains(r"\input") && folder.read("a.tex").contains(r"\(g > 0\)"));
+    if has_tool("pdflatex", "compiling a report") {
+        folder.output_of("pdflatex", &["-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "a.tex"]);
+    }
+}

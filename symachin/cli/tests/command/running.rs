@@ -138,3 +138,13 @@ fn the_time_limit_ends_a_run() {
     let outcome = Folder::with(&[]).symachin(&["--max-seconds", "1", "-e", "eval gamma(1/3) digits 10000000;"]);
     assert!(outcome.code == Some(1) && outcome.stderr.contains("too much time"), "{}", outcome.stderr);
 }
+
+#[test]
+fn check_speaks_json_and_does_not_count_a_caught_assert() {
+    let script = "print noise;\nassert 1 = 1;\ntry assert 1 = 2; catch end\nassert x = y;\n";
+    let outcome = Folder::with(&[("a.sm", script)]).symachin(&["check", "--json", "a.sm"]);
+    let objects: Vec<serde_json::Value> = outcome.stdout.lines().map(|line| line.parse().unwrap()).collect();
+    assert_eq!((outcome.code, outcome.stderr.as_str(), objects.len()), (Some(1), "", 2));
+    assert_eq!((&objects[0]["kind"], &objects[0]["place"]["line"]), (&"assertion".into(), &4.into()));
+    assert_eq!(objects[1], serde_json::json!({"type": "summary", "passed": 1, "failed": 1, "stopped": 0}));
+}

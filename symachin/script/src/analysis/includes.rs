@@ -16,6 +16,10 @@ use crate::syntax::{Included, Statement, StatementKind};
 pub struct Loader {
     pub folders: Vec<PathBuf>,
     pub files: Vec<Provided>,
+    /// Texts that stand in for what is saved, by the canonical paths of their files.
+    pub unsaved: Vec<(PathBuf, String)>,
+    /// Whether files are left to the run, which may refuse them.
+    pub reads_nothing: bool,
 }
 
 impl Loader {
@@ -38,9 +42,16 @@ impl Loader {
             StatementKind::ImportFile { path, loaded, alias } => (path, loaded, Some(format!("{}.", alias.name))),
             _ => return,
         };
+        if self.reads_nothing {
+            return;
+        }
         let (limits, folders) = (Limits::default(), Vec::from_iter(self.folders.iter().map(Path::new)));
         match Source::include(&source.place(path.span), &path.name, &folders, limits.file_bytes) {
-            Ok((file, _)) => {
+            Ok((mut file, _)) => {
+                let identity = file.path.as_ref().and_then(|path| path.canonicalize().ok());
+                if let Some((_, text)) = self.unsaved.iter().find(|own| Some(&own.0) == identity.as_ref()) {
+                    file.text = crate::source::normalise(text.clone());
+                }
                 let file = Arc::new(file);
                 self.files.push(Provided { from: source.name.clone(), path: path.name.clone(), source: file.clone() });
                 let mut parser = Parser::new(&file, limits.nesting);

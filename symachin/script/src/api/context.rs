@@ -73,7 +73,17 @@ impl Context {
     }
 
     fn run(&mut self, source: Source) -> Result<()> {
-        let mut outcome = interpreter::run(self.0.start_clock(), &Arc::new(source), &mut Strict);
+        self.run_supervised(source, &mut Strict)
+    }
+
+    #[doc(hidden)]
+    pub fn runtime(&mut self) -> &mut Runtime {
+        &mut self.0
+    }
+
+    #[doc(hidden)]
+    pub fn run_supervised(&mut self, source: Source, supervisor: &mut dyn interpreter::Supervisor) -> Result<()> {
+        let mut outcome = interpreter::run(self.0.start_clock(), &Arc::new(source), supervisor);
         // Work that is put off would later run without the limits of this context.
         if self.0.options.limits != Limits::default() {
             outcome = outcome.and_then(|()| self.0.finish_labels());

@@ -157,6 +157,19 @@ impl Expr {
         }
     }
 
+    /// Whether no work on it has been put off.
+    #[doc(hidden)]
+    pub fn is_settled(&self) -> bool {
+        self.is_known()
+    }
+
+    /// The length along each axis, which takes no work.
+    #[doc(hidden)]
+    pub fn lengths(&self) -> Vec<usize> {
+        let lists = std::iter::successors(self.shaped().as_list(), |list| list.items().first()?.as_list());
+        lists.map(|list| list.items().len()).collect()
+    }
+
     pub(super) fn try_as_array(&self) -> Result<&Array> {
         if self.is_known() { Ok(self.array()?) } else { Runtime::default().normal_form_of(self) }
     }

@@ -131,6 +131,10 @@ impl Error {
         self.0.standing == Standing::Pending
     }
 
+    pub fn is_warning(&self) -> bool {
+        self.0.standing == Standing::Warning
+    }
+
     pub fn is_inherited(&self) -> bool {
         self.0.is_inherited
     }

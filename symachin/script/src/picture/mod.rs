@@ -46,8 +46,9 @@ impl Plot {
             };
             let (lower, upper) = (at_share(0.04), at_share(0.96));
             let spread = upper - lower;
+            let mut ends = curve.pieces.iter().flat_map(|piece| [piece[0], piece[piece.len() - 1]]);
             let has_pole =
-                spread > 0.0 && high - low > 1e4 * spread && (curve.pieces.len() > 1 || high - low > 1e8 * spread);
+                spread > 0.0 && ends.any(|[x, y]| !self.range.contains(&x) && (y - lower).abs() > 1e4 * spread);
             if has_pole { [low.max(lower - spread / 4.0), high.min(upper + spread / 4.0)] } else { [low, high] }
         };
         let each = self.curves.iter().filter(|curve| !curve.pieces.is_empty()).map(of_curve);

@@ -94,6 +94,10 @@ impl Place {
     pub fn span(&self) -> Span {
         self.span
     }
+
+    pub fn source(&self) -> &Arc<Source> {
+        &self.source
+    }
 }
 
 impl std::fmt::Display for Place {
@@ -118,6 +122,11 @@ impl Source {
 
     pub fn place(self: &Arc<Self>, span: Span) -> Place {
         Place { source: self.clone(), span }
+    }
+
+    /// How many files lie between it and the script that was run.
+    pub fn inclusions(&self) -> usize {
+        std::iter::successors(self.included_from.as_ref(), |place| place.source.included_from.as_ref()).count()
     }
 
     /// The span of a place, if it lies in this source.

@@ -120,7 +120,7 @@ impl Runtime {
         symbol.is_constant() || self.units.as_ref().is_some_and(|units| units.inference.is_solved(symbol))
     }
 
-    pub(crate) fn has_units(&self) -> bool {
+    pub fn has_units(&self) -> bool {
         self.units.is_some()
     }
 
