@@ -16,7 +16,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
             // The prose of the examples has apostrophes, which Rust takes only in its own comments.
             let text = fs::read_to_string(&path)?;
-            let text = if folder == "examples" { text.replace("# ", "// ") } else { text };
+            let text = if folder == "examples" {
+                text.replace("## ", "// ").replace("# ", "// ").replace("\n#\n", "\n//\n")
+            } else {
+                text
+            };
             writeln!(functions, "fn {name}() {{ symachin::symachin! {{\n{text}}} }}")?;
             writeln!(table, "({:?}, {name}),", format!("{folder}/{name}.sm"))?;
         }

@@ -38,3 +38,12 @@ fn a_plot_is_drawn_with_its_units() {
     let drawn = cx.take_output();
     assert!(drawn.contains("t [s]") && drawn.contains("[m]"), "{drawn}");
 }
+
+#[test]
+fn an_index_that_an_argument_also_holds_gets_a_warning() {
+    let mut cx = capturing();
+    cx.run_str("function total(term) = sum(term, k, 1, 3); assert total(k^2) = 14;").unwrap();
+    assert!(cx.take_warnings().is_empty());
+    cx.run_str("function scaled(a) = sum(a*k, k, 1, 3); printf scaled(k);").unwrap();
+    assert!(cx.take_warnings()[0].message().contains("`a` holds `k`"));
+}

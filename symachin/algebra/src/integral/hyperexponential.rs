@@ -39,7 +39,8 @@ pub(super) fn classes(search: &Search, expr: &Expr) -> Result<Option<Vec<(Expr, 
         }
         classes.entry(key).or_default().push((wholes, coefficient));
     }
-    let class = |(key, members): (Vec<(Expr, Expr)>, Vec<(Vec<i64>, Expr)>)| {
+    type Member = (Vec<i64>, Expr);
+    let class = |(key, members): (Vec<(Expr, Expr)>, Vec<Member>)| {
         let lowest =
             Vec::from_iter((0..key.len()).map(|place| members.iter().map(|own| own.0[place]).min().unwrap_or(0)));
         let factor = key.iter().zip(&lowest).map(|((base, exponent), &whole)| base.to(exponent + whole));

@@ -5,7 +5,7 @@ use symachin_script::Error;
 use symachin_script::interpreter::Supervisor;
 use symachin_script::picture::Plot;
 use symachin_script::runtime::{Output, Runtime};
-use symachin_script::source::Span;
+use symachin_script::source::{Source, Span};
 use symachin_script::syntax::{Statement, StatementKind};
 use symachin_script::token::Comment;
 
@@ -85,12 +85,16 @@ fn claim(statement: &Statement, looks: &mut Looks) -> Option<Vec<Math>> {
 }
 
 /// The lines of neighbouring comments, without the margin that they share.
-fn markdown(comments: &[(Comment, Span)]) -> String {
-    let mut lines = Vec::new();
-    for (comment, _) in comments {
-        let has_stars =
-            comment.text.lines().skip(1).all(|line| line.trim().is_empty() || line.trim_start().starts_with('*'));
-        let own = comment.text.split('\n').enumerate();
+fn markdown(comments: &[(Comment, Span)], source: &Source) -> String {
+    // In `## Title`, the first sign starts the comment and the others make the heading.
+    let with_heading = |(comment, span): &(Comment, Span)| match source.excerpt(*span).strip_prefix('#') {
+        Some(heading) if heading.starts_with('#') && !comment.text.trim().is_empty() => format!(" {heading}"),
+        _ => comment.text.clone(),
+    };
+    let (texts, mut lines) = (Vec::from_iter(comments.iter().map(with_heading)), Vec::new());
+    for text in &texts {
+        let has_stars = text.lines().skip(1).all(|line| line.trim().is_empty() || line.trim_start().starts_with('*'));
+        let own = text.split('\n').enumerate();
         lines.extend(own.map(|(index, line)| {
             line.trim_start().strip_prefix('*').filter(|_| has_stars && index > 0).unwrap_or(line)
         }));
@@ -118,9 +122,9 @@ impl Recorder {
         self.document
     }
 
-    fn prose(&mut self, comments: &[(Comment, Span)]) {
+    fn prose(&mut self, comments: &[(Comment, Span)], source: &Source) {
         let runs = comments.chunk_by(|a, b| a.1.end.line + 1 == b.1.start.line);
-        self.document.parts.extend(runs.map(|run| Part::Prose(markdown(run))));
+        self.document.parts.extend(runs.map(|run| Part::Prose(markdown(run, source))));
     }
 
     fn step(&mut self, runtime: &mut Runtime, statement: &Statement) {
@@ -163,7 +167,7 @@ impl Recorder {
 impl Supervisor for Recorder {
     fn before(&mut self, runtime: &mut Runtime, statement: &Statement) {
         if !runtime.is_in_block() {
-            self.prose(&statement.comments);
+            self.prose(&statement.comments, &runtime.source);
             self.tally_before = self.document.tally;
         }
     }
@@ -180,7 +184,7 @@ impl Supervisor for Recorder {
 
     fn closing_comments(&mut self, runtime: &Runtime, comments: Vec<(Comment, Span)>) {
         if !runtime.is_in_block() {
-            self.prose(&comments);
+            self.prose(&comments, &runtime.source);
         }
     }
 }

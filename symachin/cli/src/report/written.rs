@@ -49,7 +49,7 @@ impl<'a> Writer<'a> {
         Some(match &node.kind {
             NodeKind::Integer(value) => (Math::Number(value.to_string()), Operand),
             NodeKind::Decimal(digits) => (Math::Number(digits.to_string()), Operand),
-            NodeKind::Name(name) if name.as_str() == "inf" => (Math::Glyph("∞"), Operand),
+            NodeKind::Name(name) if name.as_str() == "infinity" => (Math::Glyph("∞"), Operand),
             NodeKind::Name(name) => (self.0.symbol(name), Operand),
             NodeKind::Label(name) => (label(name), Operand),
             NodeKind::Sum(terms) => (self.sum(terms)?, Sum),

@@ -8,9 +8,21 @@ from sympy.physics import units
 from ._to_sympy import COMPARISONS, LOGIC, SHARED
 from ._value import Value, evaluate, references
 
-CONSTANTS = {sympy.pi: "pi", sympy.E: "exp(1)", sympy.oo: "inf", -sympy.oo: "-inf", sympy.true: "1", sympy.false: "0"}
+CONSTANTS = {
+    sympy.pi: "pi",
+    sympy.E: "exp(1)",
+    sympy.oo: "infinity",
+    -sympy.oo: "-infinity",
+    sympy.true: "1",
+    sympy.false: "0",
+}
 
-BETWEEN = {sympy.Add: "+", sympy.Mul: "*", sympy.Pow: "^", **{kind: sign for sign, kind in (COMPARISONS | LOGIC).items()}}
+BETWEEN = {
+    sympy.Add: "+",
+    sympy.Mul: "*",
+    sympy.Pow: "^",
+    **{kind: sign for sign, kind in (COMPARISONS | LOGIC).items()},
+}
 
 CALLS = {
     **{getattr(sympy, theirs): name for name, theirs in SHARED.items()},

@@ -16,7 +16,7 @@ SHARED = {
 }
 
 COMPARISONS = {"<": sympy.Lt, "<=": sympy.Le, ">": sympy.Gt, ">=": sympy.Ge, "==": sympy.Eq, "!=": sympy.Ne}
-CONSTANTS = {"pi": sympy.pi, "i": sympy.I, "inf": sympy.oo}
+CONSTANTS = {"pi": sympy.pi, "i": sympy.I}
 
 
 def _truth(value: sympy.Basic) -> sympy.Basic:
@@ -57,7 +57,7 @@ def _built(tree: tuple[Any, ...]) -> sympy.Basic:
     if head == "number":
         return sympy.Rational(Fraction(Decimal(name)))
     if head == "symbol":
-        return sympy.Symbol(name, real=True)
+        return sympy.oo if name == "infinity" else sympy.Symbol(name, real=True)
     if head == "unit":
         unit = getattr(units, name, None)
         return unit if isinstance(unit, units.Quantity) else units.Quantity(name)

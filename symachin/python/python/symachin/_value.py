@@ -154,7 +154,9 @@ class Value:
         def function(*arguments: ArrayLike) -> NDArray[np.float64]:
             if len(arguments) != len(parameters):
                 raise TypeError(f"expected values for ({', '.join(parameters)}), found {len(arguments)}")
-            arrays = np.broadcast_arrays(*(np.asarray(own).astype(np.float64, casting="same_kind") for own in arguments))
+            arrays = np.broadcast_arrays(
+                *(np.asarray(own).astype(np.float64, casting="same_kind") for own in arguments)
+            )
             points = arrays[0].shape if arrays else ()
             outputs = np.frombuffer(kernel.run([array.tobytes() for array in arrays], math.prod(points)))
             by_point = outputs.reshape(math.prod(kernel.shape), math.prod(points)).T

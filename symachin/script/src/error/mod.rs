@@ -225,6 +225,13 @@ impl From<algebra::Error> for Error {
         let mut converted = Self::new(kind, error.to_string());
         converted.0.is_undefined = error.is_undefined();
         let option = match error {
+            algebra::Error::OpenSign(_) => {
+                let mut words = converted.message().split(|character: char| !character.is_alphanumeric());
+                let meant = words.find(|word| ["inf", "Inf", "oo", "Infinity"].contains(word));
+                let help =
+                    meant.map(|word| format!("`{word}` is a symbol like any other; a bound without end is `infinity`"));
+                return converted.maybe_help(help);
+            }
             algebra::Error::Stopped(kernel::Error::Limit(kernel::Limit::Memory, _)) => "memory",
             algebra::Error::Stopped(kernel::Error::Limit(kernel::Limit::Seconds, _)) => "seconds",
             _ => return converted,

@@ -231,7 +231,7 @@ impl Runtime {
     }
 
     /// Once for each place, even in a loop.
-    fn warn(&mut self, warning: Error) {
+    pub(super) fn warn(&mut self, warning: Error) {
         if self.warned.insert(format!("{:?} {}", warning.place(), warning.message())) {
             self.warnings.push(warning.into_warning());
         }

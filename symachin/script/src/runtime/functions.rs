@@ -89,10 +89,9 @@ impl Runtime {
             Some(crate::value::tree::Form::Name(name)) => name,
             _ => value.as_text()?,
         };
-        self.declarations_of(home, scope)
-            .as_deref()
-            .unwrap_or(scope.declarations)
-            .has_function(name)
+        let is_known = self.declarations_of(home, scope).as_deref().unwrap_or(scope.declarations).has_function(name);
+        // A rule may meet a function that was declared after it.
+        (is_known || self.latest_declarations(home).is_some_and(|latest| latest.has_function(name)))
             .then(|| Callable::Named(name.clone(), home))
     }
 

@@ -23,7 +23,14 @@ fn first_object(value: &Array<Shaped>) -> Option<&Object> {
 }
 
 pub(super) fn refuse_objects<'a>(values: impl IntoIterator<Item = &'a Array<Shaped>>) -> Result<()> {
-    let Some(object) = values.into_iter().find_map(first_object) else { return Ok(()) };
+    values.into_iter().find_map(first_object).map_or(Ok(()), refuse)
+}
+
+pub(super) fn without_objects(value: Array) -> Result<Array> {
+    value.scalars().into_iter().find_map(Expr::as_object).map_or(Ok(()), refuse).map(|()| value)
+}
+
+fn refuse(object: &Object) -> Result<()> {
     let help = match object.class {
         Class::Tree => Some("`release(H)` gives its value"),
         Class::Text => Some("`text(A, B)` joins texts, and `parse(T)` reads one"),

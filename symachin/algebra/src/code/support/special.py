@@ -2,7 +2,7 @@
 
 import math
 
-from elementary import _divide, _exp, _gamma, _log, _pow
+from elementary import _cos, _divide, _exp, _gamma, _log, _pow, _sin
 
 
 def _bernoulli_near_zero(order: float, x: float) -> float:

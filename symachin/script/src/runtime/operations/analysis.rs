@@ -9,7 +9,8 @@ use symachin_algebra::shape::Shaped;
 use symachin_algebra::{integral, sum};
 
 use super::{Invocation, lists};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
+use crate::runtime::held::without_objects;
 use crate::syntax::NodeKind;
 use crate::value::{Local, Scope, Value};
 
@@ -28,7 +29,31 @@ impl Invocation<'_> {
         let outer = std::mem::replace(&mut self.runtime.facts, Arc::new(facts));
         let body = self.runtime.value(&self.written[0], self.scope);
         self.runtime.facts = outer;
-        body
+        without_objects(body?)
+    }
+
+    /// The index is a symbol, so it also runs in what a parameter brings. Where the term names it too, that may not be meant.
+    fn warn_of_a_shared_index(&mut self, index: &Atom) {
+        let NodeKind::Name(name) = &self.written[1].kind else { return };
+        let names = Vec::from_iter(self.written[0].descendants().filter_map(|node| match &node.kind {
+            NodeKind::Name(name) => Some(name),
+            _ => None,
+        }));
+        let brings_it = |own: &&&algebra::Name| {
+            let value = self.scope.local(own).and_then(|value| value.array().ok());
+            value.is_some_and(|value| value.scalars().iter().any(|entry| entry.contains(index)))
+        };
+        if self.scope.local(name).is_none()
+            && names.contains(&name)
+            && let Some(parameter) = names.iter().find(brings_it)
+        {
+            let warning = Error::new(
+                ErrorKind::Name,
+                format!("the value of `{parameter}` holds `{name}`, so the index runs there too"),
+            )
+            .help(format!("if that is not meant, give the index another name; if it is, pass `{name}` as a parameter"));
+            self.runtime.warn(warning.at(self.scope.source, self.node.span));
+        }
     }
 
     /// The variable has the dimension of each finite bound.
@@ -53,7 +78,7 @@ fn arranged(result: Expr, x: &Atom) -> Result<Shaped> {
 pub fn integrate(call: &mut Invocation<'_>) -> Result<Value> {
     let (x, setting, known) = (call.scalar(1)?.as_variable("integrate")?, call.setting(), call.derivatives());
     if !call.has(2) {
-        let integrand = call.runtime.value(&call.written[0], call.scope)?;
+        let integrand = without_objects(call.runtime.value(&call.written[0], call.scope)?)?;
         let of_entry =
             &mut |entry: &Expr| arranged(call.fit_for_units(integral::antiderivative(entry, x, &setting, known)?)?, x);
         return Ok(integrand.converted(of_entry)?.into());
@@ -94,6 +119,7 @@ fn of_list(call: &mut Invocation<'_>, run: fn(&mut Invocation<'_>) -> Result<Val
 fn over_range(call: &mut Invocation<'_>, kind: BinderKind) -> Result<Value> {
     let (k, bounds, setting) =
         (call.scalar(1)?.as_variable(call.name)?, [call.scalar(2)?, call.scalar(3)?], call.setting());
+    call.warn_of_a_shared_index(k);
     let steps = bounds[1]
         .sub(bounds[0])?
         .as_integer()

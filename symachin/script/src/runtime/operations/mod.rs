@@ -138,6 +138,16 @@ impl Runtime {
                 Passing::Whole => Some(self.whole_value(argument, scope)?.into()),
                 Passing::Held => None,
             });
+            if let (Passing::Evaluated | Passing::Shaped, Some(Some(Value::Expr(value)))) =
+                (operation.passing(index), arguments.last())
+            {
+                super::held::refuse_objects([value.shaped()]).or_else(|error| {
+                    match table::TAKE_OBJECTS.contains(&operation.name) {
+                        true => Ok(()),
+                        false => Err(error.at(scope.source, argument.span)),
+                    }
+                })?;
+            }
         }
         let mut call = Invocation { runtime: self, scope, node, name: operation.name, written, arguments: &arguments };
         let result = (operation.run)(&mut call)?;

@@ -40,6 +40,25 @@ macro_rules! operations {
 }
 
 /// The manual has these among the functions of numbers.
+/// Those that compute nothing with an argument that they evaluate, so that it may be a text, a tree or a function.
+pub const TAKE_OBJECTS: &[&str] = &[
+    "subst",
+    "len",
+    "transpose",
+    "keys",
+    "identity",
+    "symbols",
+    "is_number",
+    "is_integer",
+    "is_symbol",
+    "is_list",
+    "free_of",
+    "same",
+    "precedes",
+    "parse",
+    "dimension",
+];
+
 pub static LAZY_FORMS: &[Operation] = operations! {
     "ifelse" [shaped("c"), held("a"), held("b")] conditionals::if_else;
     "if" [shaped("c"), held("a")] conditionals::if_else;
