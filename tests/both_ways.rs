@@ -32,6 +32,8 @@ fn the_macro_and_the_interpreter_agree() {
     assert!(generated::INLINE.len() > 10);
     for (path, _) in generated::INLINE {
         let mut cx = support::capturing();
+        // A macro draws no plots.
+        cx.runtime().options.keeps_plots = true;
         cx.run_file(path).unwrap();
         let printed = cx.take_output();
         assert_eq!(printed_inline("the_macro_and_the_interpreter_agree", path), printed, "{path}");

@@ -77,6 +77,7 @@ fn a_series_is_right_or_an_error() {
         assert series(sgn(sin(x^6)), x, 0, 5) = 1;
         assert series(step(-sin(x^20)) + (x > 1), x, 0, 2) = 0;
         assert series(0^(x^2), x, 0, 2) = 0;
+        assert series(0^x, x, 0, 2) = 0;
         assert series(acosh(x^4), x, 1, 1) = sqrt(8*(x - 1));
         assert series(asin(x), x, 1, 1) = pi/2 - sqrt(2*(1 - x));
         assert series(floor(1 - x^2), x, 0, 2) = 0;
@@ -90,8 +91,7 @@ fn a_series_is_right_or_an_error() {
         "printf series(atan2(y, -1), y, 0, 2); #! jump
         printf series(acos(1 - x^2), x, 0, 2); #! differs on the two sides
         printf series(sgn(sin(x^7)), x, 0, 2); #! differs on the two sides
-        printf series((x^2 <= y)^(x^2), x, 2, 1); #! may be 0
-        printf series(0^x, x, 0, 2); #! division by zero",
+        printf series((x^2 <= y)^(x^2), x, 2, 1); #! may be 0",
     );
 }
 

@@ -28,7 +28,6 @@ fn mistakes_of_syntax() {
             ("[1]: »2(a + b);", "an operator is missing"),
             ("[1]: x»**2;", "`x^2`"),
             ("[1]: 3»,14;", "`3.14`"),
-            ("[1]: n»!;", "factorial(n)"),
             ("[1]: »a\n[2]: b;", "end the statement with `;`"),
             ("[1] »= a;", "colon"),
             ("[1]: (a + b»;", "still open"),

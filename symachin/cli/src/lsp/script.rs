@@ -50,11 +50,11 @@ pub fn defined_by(statement: &Statement) -> Vec<(Word, Role)> {
         StatementKind::Function { name, .. } | StatementKind::Export { name, .. } => {
             Some((name.clone(), Role::Function))
         }
+        StatementKind::ImportFile { alias, .. } => return vec![(alias.clone(), Role::Other)],
         StatementKind::Group { label: Some(label), .. } => Some((label.clone(), Role::Label)),
         StatementKind::Unit { name, .. }
         | StatementKind::Index { name, .. }
-        | StatementKind::NameType { name, .. }
-        | StatementKind::ImportFile { alias: name, .. } => Some((name.clone(), Role::Other)),
+        | StatementKind::NameType { name, .. } => Some((name.clone(), Role::Other)),
         _ => None,
     };
     declared.into_iter().chain(statement.assignments().into_iter().map(|own| (own.label, Role::Label))).collect()

@@ -284,10 +284,12 @@ pub(in crate::runtime) fn named_type<'a>(
 }
 
 impl DeclaredType {
-    fn blame(&self, error: Error, what: &str) -> Error {
+    fn blame(&self, mut error: Error, what: &str) -> Error {
         if !matches!(error.kind(), ErrorKind::Dimension | ErrorKind::Shape) {
             return error;
         }
+        // A made-up name, such as `u (5)`, tells the reader nothing.
+        error.0.related.retain(|(_, text)| !text.ends_with(")`"));
         let text = if self.scheme.text.is_empty() {
             "its type".into()
         } else {
