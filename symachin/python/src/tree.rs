@@ -11,12 +11,12 @@ use symachin_algebra::print::{Infix, InfixKind};
 use symachin_script::parser::Parser;
 use symachin_script::source::Source;
 use symachin_script::syntax::{Node, NodeKind};
-use symachin_script::{Expr, Limits};
+use symachin_script::{Error, Expr, Limits};
 
 use crate::worker::exception;
 
 pub fn of<'py>(python: Python<'py>, value: &Expr) -> PyResult<Bound<'py, PyAny>> {
-    let atoms = Vec::from_iter(value.as_array().scalars().into_iter().flat_map(|own| own.all_atoms()));
+    let atoms = atoms_of(value).map_err(|error| exception(python, &error))?;
     if atoms.iter().any(|atom| matches!(atom.kind(), Kind::Ordered(_) | Kind::Object(_) | Kind::Wildcard(_))) {
         return Err(PyValueError::new_err("an operator, a text, a function or a held tree cannot go to SymPy"));
     }
@@ -26,7 +26,20 @@ pub fn of<'py>(python: Python<'py>, value: &Expr) -> PyResult<Bound<'py, PyAny>>
     tuple(python, &node, &atoms)
 }
 
-fn tuple<'py>(python: Python<'py>, node: &Node, atoms: &[&Atom]) -> PyResult<Bound<'py, PyAny>> {
+/// With those inside integrals and sums, which keep their formulas closed up.
+fn atoms_of(value: &Expr) -> Result<Vec<Atom>, Error> {
+    let (mut waiting, mut atoms) = (Vec::from_iter(value.as_array().scalars().into_iter().cloned()), Vec::new());
+    while let Some(expr) = waiting.pop() {
+        for atom in expr.all_atoms() {
+            let binding = atom.as_call().map(|call| call.binding()).transpose()?.flatten();
+            waiting.extend(binding.map(|own| own.body));
+            atoms.push(atom.clone());
+        }
+    }
+    Ok(atoms)
+}
+
+fn tuple<'py>(python: Python<'py>, node: &Node, atoms: &[Atom]) -> PyResult<Bound<'py, PyAny>> {
     let branch = |head: &[&str], parts: &[Node]| {
         let parts = parts.iter().map(|part| tuple(python, part, atoms));
         let items = head.iter().map(|own| own.into_bound_py_any(python)).chain(parts).collect::<PyResult<Vec<_>>>()?;

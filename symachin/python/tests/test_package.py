@@ -71,7 +71,7 @@ def test_ctrl_c_stops_the_work_and_keeps_the_context() -> None:
         sympy.Piecewise((x, (x > 0) & (y < 1)), (y, True)),
         sympy.Max(x, y, 1),
         f(x).diff(x, 2) * f(y),
-        sympy.Integral(f(x), (x, 0, y)),
+        sympy.Integral(f(sympy.pi * x), (x, 0, y)),
         x + sympy.I * y,
         sympy.ImmutableMatrix([[x, 1], [0, sympy.Rational(2, 3)]]),
     ],

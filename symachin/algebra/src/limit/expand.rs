@@ -199,9 +199,7 @@ impl<'a, 'b> Expander<'a, 'b> {
                 .power_series(step, &mut |count| tail.coefficient_of_derivative(call.order() as i64, count))?);
         }
         match self.by_taylor(&call.with_arguments(names).evaluate()?, &varying) {
-            Err(Error::DivisionByZero) => {
-                Err(Error::invalid(format!("`{}` is singular there", call.name())).into())
-            }
+            Err(Error::DivisionByZero) => Err(Error::invalid(format!("`{}` is singular there", call.name())).into()),
             outcome => Ok(outcome?),
         }
     }

@@ -52,9 +52,9 @@ pub fn defined_by(statement: &Statement) -> Vec<(Word, Role)> {
         }
         StatementKind::ImportFile { alias, .. } => return vec![(alias.clone(), Role::Other)],
         StatementKind::Group { label: Some(label), .. } => Some((label.clone(), Role::Label)),
-        StatementKind::Unit { name, .. }
-        | StatementKind::Index { name, .. }
-        | StatementKind::NameType { name, .. } => Some((name.clone(), Role::Other)),
+        StatementKind::Unit { name, .. } | StatementKind::Index { name, .. } | StatementKind::NameType { name, .. } => {
+            Some((name.clone(), Role::Other))
+        }
         _ => None,
     };
     declared.into_iter().chain(statement.assignments().into_iter().map(|own| (own.label, Role::Label))).collect()

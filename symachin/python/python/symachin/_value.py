@@ -34,7 +34,7 @@ def _expression(source: object) -> Expression:
         return source
     if isinstance(source, Value):
         return source._expression
-    if any(kind.__module__.startswith("sympy.") for kind in type(source).__mro__):
+    if any(str(kind.__module__).startswith("sympy.") for kind in type(source).__mro__):
         from ._from_sympy import converted
 
         return converted(source)._expression
