@@ -83,8 +83,12 @@ pub fn rename(server: &Server<'_>, document: &Document, position: Position, new:
     let definitions = script.definitions_entering(&|_| true);
     let head = |name: &str| name.split('.').next().unwrap_or(name).to_owned();
     let mut places: Vec<(String, Place)> = Vec::new();
-    let included =
-        script.statements.iter().flat_map(with_included).filter_map(Statement::included).map(|own| &own.source);
+    let included = script
+        .statements
+        .iter()
+        .flat_map(Statement::descendants)
+        .filter_map(Statement::included)
+        .map(|own| &own.source);
     for source in [&script.source].into_iter().chain(included) {
         places.extend(tokens(source).filter_map(|token| match token.kind {
             TokenKind::Reference(name) => {
@@ -123,18 +127,6 @@ pub fn rename(server: &Server<'_>, document: &Document, position: Position, new:
         document_changes: Some(DocumentChanges::Edits(files.into_values().collect())),
         ..Default::default()
     })
-}
-
-/// The statement and all within it, through the files that it includes.
-fn with_included(statement: &Statement) -> Vec<&Statement> {
-    let mut found = vec![statement];
-    for index in 0.. {
-        let Some(&next) = found.get(index) else { break };
-        found.extend(
-            next.blocks().into_iter().flatten().chain(next.included().into_iter().flat_map(|own| &own.statements)),
-        );
-    }
-    found
 }
 
 pub fn outline(document: &Document) -> Vec<DocumentSymbol> {

@@ -147,15 +147,12 @@ impl<'a> Writer<'a> {
             ("abs", [inner]) => (Math::Fenced("|", self.whole(inner)?.into(), "|"), Operand),
             ("exp", [inner]) => (Math::Superscript([Math::Upright("e".into()), self.whole(inner)?].into()), Power),
             ("diff", [value, variable, order @ ..]) if order.len() <= 1 => {
+                let variable = self.at_least(variable, Operand)?;
                 let mut raised = |base| match order {
                     [order] => Some(Math::Superscript([base, self.whole(order)?].into())),
                     _ => Some(base),
                 };
-                let above = raised(Math::Glyph("∂"))?;
-                let below = match (self.at_least(variable, Operand)?, order) {
-                    (variable, [order]) => Math::Superscript([variable, self.whole(order)?].into()),
-                    (variable, _) => variable,
-                };
+                let (above, below) = (raised(Math::Glyph("∂"))?, raised(variable)?);
                 let operator = Math::Fraction([above, Math::Row(vec![Math::Glyph("∂"), below])].into());
                 // As a factor it needs brackets, which show how far the derivative reaches.
                 (Math::Row(vec![operator, Math::Thin, self.at_least(value, Power)?]), Sum)
