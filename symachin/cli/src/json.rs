@@ -15,7 +15,7 @@ pub fn diagnostic(error: &Error) -> Value {
     json!({
         "type": "diagnostic",
         "severity": if error.is_warning() { "warning" } else { "error" },
-        "kind": format!("{:?}", error.kind()).to_lowercase(),
+        "kind": error.kind_name(),
         "message": error.message(),
         "place": error.place().map(place),
         "remarks": error.remarks().collect::<Vec<_>>(),

@@ -29,7 +29,7 @@ impl Shown {
 
 pub fn exception(python: Python<'_>, error: &Error) -> PyErr {
     let place = error.place().map(|place| (place.file(), place.line(), place.column()));
-    let arguments = (error.to_string(), format!("{:?}", error.kind()).to_lowercase(), error.message(), place);
+    let arguments = (error.to_string(), error.kind_name(), error.message(), place);
     python
         .import("symachin._error")
         .and_then(|module| module.call_method1("Error", arguments))

@@ -131,6 +131,11 @@ impl Error {
         self.0.standing == Standing::Pending
     }
 
+    /// Its kind as JSON and Python give it.
+    pub fn kind_name(&self) -> String {
+        format!("{:?}", self.kind()).to_lowercase()
+    }
+
     pub fn is_warning(&self) -> bool {
         self.0.standing == Standing::Warning
     }

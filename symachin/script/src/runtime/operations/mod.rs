@@ -140,13 +140,10 @@ impl Runtime {
             });
             if let (Passing::Evaluated | Passing::Shaped, Some(Some(Value::Expr(value)))) =
                 (operation.passing(index), arguments.last())
+                && let Err(error) = super::held::refuse_objects([value.shaped()])
+                && !table::TAKE_OBJECTS.contains(&operation.name)
             {
-                super::held::refuse_objects([value.shaped()]).or_else(|error| {
-                    match table::TAKE_OBJECTS.contains(&operation.name) {
-                        true => Ok(()),
-                        false => Err(error.at(scope.source, argument.span)),
-                    }
-                })?;
+                return Err(error.at(scope.source, argument.span));
             }
         }
         let mut call = Invocation { runtime: self, scope, node, name: operation.name, written, arguments: &arguments };
